@@ -1,0 +1,80 @@
+# make fills build/bin, build/lib and build/include like an install prefix. It needs the .NET 10 SDK, gcc and make.
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+.SECONDARY:
+
+VERSION := $(shell sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
+ARCH ?= $(if $(filter aarch64,$(shell uname -m)),arm64,x64)
+OUT ?= build
+# Debian's Python packages belong to the system interpreter, which may not be the first on PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+CFLAGS ?= -O2
+WARNINGS := -Wall -Wextra -Werror -pedantic
+LINK := -I$(OUT)/include -L$(OUT)/lib -lemgcore -lm -pthread -Wl,-rpath,'$$ORIGIN/../lib'
+QUIET := -c Release -v quiet --nologo -tl:off -clp:NoSummary
+
+BASELINE := $(if $(filter x64,$(ARCH)),x86-64,arm64)
+TUNED := $(if $(filter x64,$(ARCH)),x86-64-v3 x86-64-v4)
+sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) native/Aot.props
+LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(OUT)/include/emgcore.h
+
+.PHONY: all library demo test lint fixtures bench bench-dotnet clean
+all: library
+library: $(LIBRARY)
+
+build/publish/%/EmgCore.Native.so: $(call sources,src/EmgCore native/EmgCore.Native)
+	@echo "Compiling the library for $*" >&2
+	@dotnet publish native/EmgCore.Native $(QUIET) -r linux-$(ARCH) -p:CpuPath=$* $(CROSS) -o $(@D) >&2
+	@touch $@
+
+$(OUT)/lib/libemgcore.so: build/publish/$(BASELINE)/EmgCore.Native.so
+	@install -D $< $@.$(VERSION)
+	@ln -sf libemgcore.so.$(VERSION) $@.0
+	@ln -sf libemgcore.so.0 $@
+
+$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so: build/publish/%/EmgCore.Native.so
+	@install -D $< $@
+
+$(OUT)/include/%: native/include/%
+	@install -D -m 644 $< $@
+
+$(OUT)/examples/%: native/examples/%.c $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $< -o $@ $(LINK)
+
+demo: $(OUT)/examples/fatigue
+	@$< $(FILE) $(RATE)
+
+$(OUT)/tests/abi: $(wildcard tests/c/*.[ch]) $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK) -ldl
+
+test: all $(OUT)/tests/abi $(OUT)/examples/fatigue
+	@dotnet build tests/EmgCore.Tests $(QUIET)
+	@tests/run
+
+lint:
+	dotnet format EmgCore.sln --verify-no-changes
+	$(PYTHON) -m pyflakes bench fixtures
+	$(PYTHON) -m mypy --cache-dir build/mypy --ignore-missing-imports --disallow-untyped-defs bench fixtures
+
+fixtures:
+	$(PYTHON) fixtures/make_references.py
+
+$(OUT)/bench/workloads: bench/native/main.c bench/native/workloads.c bench/native/workload.h $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK)
+
+$(OUT)/bench/peers: bench/native/main.c bench/native/peers.c bench/native/workload.h $(LIBRARY)
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 $(WARNINGS) -Wno-deprecated-declarations $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK) -lfftw3f -lliquid
+
+bench: all $(OUT)/bench/workloads $(OUT)/bench/peers
+	@dotnet build bench/EmgCore.Benchmarks $(QUIET)
+	@$(PYTHON) bench/compare.py $(ONLY)
+
+bench-dotnet:
+	dotnet run --project bench/EmgCore.Benchmarks -c Release -- --filter '*' --exporters json --artifacts build/benchmarkdotnet
+
+clean:
+	rm -rf build

@@ -1,0 +1,98 @@
+"""Time the published library beside its peers, on one thread, in one run. Arguments choose rows by prefix."""
+import os
+import sys
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import subprocess
+import time
+from dataclasses import dataclass
+from typing import Callable, Optional
+
+import python_peers
+
+WORKLOADS = "build/bench/workloads"
+WITHOUT_AVX512 = {"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX512F"}
+ROUNDS = 3
+
+
+@dataclass
+class Row:
+    workload: str
+    peer: str
+    peer_seconds: Callable[[str], float]
+    target: Optional[float] = None
+
+
+def output(*command: str, env: Optional[dict[str, str]] = None) -> str:
+    return subprocess.run(command, env={**os.environ, **(env or {})}, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def in_python(workload: str) -> float:
+    work = python_peers.prepare(workload)
+    times: list[float] = []
+    while sum(times) < 0.3:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def in_c(workload: str) -> float:
+    return float(output("build/bench/peers", "time", workload))
+
+
+def in_dotnet(_: str) -> float:
+    return float(output("dotnet", "build/dotnet/bin/EmgCore.Benchmarks/release/EmgCore.Benchmarks.dll", "fftsharp"))
+
+
+def one_second(_: str) -> float:
+    return 1.0
+
+
+def unsilenced(_: str) -> float:
+    return float(output(WORKLOADS, "time", "filter-64"))
+
+
+ROWS = [
+    Row("filter-64", "SciPy sosfilt", in_python, 10),
+    Row("filter-64", "liquid-dsp", in_c, 20),
+    Row("filter-8", "SciPy sosfilt", in_python, 5),
+    Row("filter-1", "SciPy sosfilt", in_python, 1.5),
+    Row("filter-silence", "the same on a signal", unsilenced),
+    Row("fft-256", "FFTW", in_c, 1),
+    Row("fft-2048", "FFTW", in_c, 1),
+    Row("fft-2048", "FftSharp", in_dotnet),
+    Row("fft-16384", "FFTW", in_c, 1),
+    Row("welch", "SciPy welch", in_python, 15),
+    Row("entropy-256", "scikit-learn k-d tree", in_python),
+    Row("entropy-2048", "scikit-learn k-d tree", in_python),
+    Row("entropy-10240", "scikit-learn k-d tree", in_python, 100),
+    Row("entropy-100000", "scikit-learn k-d tree", in_python),
+    Row("bicoherence", "NumPy", in_python, 40),
+    Row("analyzer", "real time", one_second, 300),
+    Row("analyzer-entropy", "real time", one_second, 40),
+]
+
+
+def show(seconds: float) -> str:
+    scale, unit = (1e6, "µs") if seconds < 1e-3 else (1e3, "ms") if seconds < 1 else (1, "s")
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def main() -> None:
+    best, second = output(WORKLOADS, "path"), output(WORKLOADS, "path", env=WITHOUT_AVX512)
+    print(f"| Work | Peer | Peer's time | {best} | Ratio | Target | {second} | Ratio |\n|---|---|---|---|---|---|---|---|")
+    for row in ROWS:
+        if sys.argv[1:] and not row.workload.startswith(tuple(sys.argv[1:])):
+            continue
+        # Taking turns lets a slow spell of the machine hit both sides.
+        rounds = [(row.peer_seconds(row.workload), float(output(WORKLOADS, "time", row.workload)),
+                   float(output(WORKLOADS, "time", row.workload, env=WITHOUT_AVX512))) for _ in range(ROUNDS)]
+        peer, ours, lower = (min(times) for times in zip(*rounds))
+        verdict = "" if row.target is None else f"{row.target:g}, {'met' if peer / ours >= row.target else 'MISSED'}"
+        print(f"| {row.workload} | {row.peer} | {show(peer)} | {show(ours)} | {peer / ours:.1f} | {verdict} | {show(lower)} | {peer / lower:.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,29 @@
+/* A fixed piece of work that main.c can time, or run once for an instruction count. */
+#ifndef WORKLOAD_H
+#define WORKLOAD_H
+
+#include <stddef.h>
+
+typedef struct workload {
+    const char *name;
+    void (*prepare)(size_t size);
+    void (*run)(void);
+    size_t size;
+} workload;
+
+/* Ends with a null name. */
+extern const workload workloads[];
+
+enum { SIGNAL_LENGTH = 64 * 10240, FILTER_FRAMES = 2048, FILTER_SECTIONS = 6 };
+
+/* Noise with roughly the spectrum of EMG, the same on every run. */
+extern float *signal_in;
+/* Room for any workload's result. */
+extern void *scratch;
+/* A band-pass of six sections. */
+extern double filter_sos[FILTER_SECTIONS * 6];
+
+void must(int status);
+double now(void);
+
+#endif

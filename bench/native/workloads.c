@@ -1,0 +1,106 @@
+/* The published library's work, through the C ABI. */
+#include "workload.h"
+
+#include <emgcore.h>
+#include <math.h>
+
+static size_t length;
+
+static emg_filter *filter;
+static void prepare_filter(size_t channels) { must(emg_filter_create_sos(filter_sos, FILTER_SECTIONS, channels, &filter)); }
+static void run_filter(void) { must(emg_filter_process(filter, signal_in, scratch, FILTER_FRAMES)); }
+
+static void prepare_silence(size_t channels)
+{
+    prepare_filter(channels);
+    run_filter();
+    for (size_t i = 0; i < channels * FILTER_FRAMES; i++)
+        signal_in[i] = 0;
+}
+
+static emg_fft *fft;
+static void prepare_fft(size_t n) { must(emg_fft_create(n, &fft)); }
+static void run_fft(void) { must(emg_fft_forward(fft, signal_in, scratch)); }
+
+static emg_welch *welch;
+static void prepare_welch(size_t channels)
+{
+    emg_welch_settings s;
+    must(emg_welch_settings_init(&s, sizeof s));
+    s.sample_rate_hz = 2048;
+    s.channels = channels;
+    s.segment_length = 2048;
+    must(emg_welch_create(&s, &welch));
+}
+static void run_welch(void) { must(emg_welch_compute(welch, signal_in, 10240, scratch)); }
+
+static emg_entropy *entropy;
+static double tolerance;
+static size_t window;
+static void prepare_entropy(size_t n)
+{
+    double squares = 0;
+    for (size_t i = 0; i < SIGNAL_LENGTH; i++)
+        squares += (double)signal_in[i] * signal_in[i];
+    tolerance = 0.2 * sqrt(squares / SIGNAL_LENGTH);
+    must(emg_entropy_create(length = n, &entropy));
+}
+/* Each call takes new samples, or the branch predictor would learn a short window by heart. */
+static void run_entropy(void)
+{
+    window = (window + 1) % (SIGNAL_LENGTH / length);
+    must(emg_entropy_sample(entropy, signal_in + window * length, length, 2, tolerance, scratch));
+}
+
+static emg_bicoherence *bicoherence;
+static void prepare_bicoherence(size_t n)
+{
+    emg_bicoherence_settings s;
+    must(emg_bicoherence_settings_init(&s, sizeof s));
+    must(emg_bicoherence_create(&s, &bicoherence));
+    length = n;
+}
+static void run_bicoherence(void) { must(emg_bicoherence_compute(bicoherence, signal_in, length, scratch, NULL, NULL)); }
+
+static emg_analyzer *analyzer;
+static void prepare_analyzer(size_t with_entropy)
+{
+    emg_analyzer_settings s;
+    must(emg_analyzer_settings_init(&s, sizeof s));
+    s.sample_rate_hz = 2048;
+    s.channels = 256;
+    s.notch_hz = 50;
+    s.window_s = 0.25;
+    s.step_s = 0.125;
+    s.features = with_entropy ? "rms,arv,mnf,mdf,sampen" : "rms,arv,mnf,mdf";
+    must(emg_analyzer_create(&s, &analyzer));
+}
+/* One second of signal, in blocks of 16 frames. */
+static void run_analyzer(void)
+{
+    static emg_row rows[256];
+    size_t taken, count;
+    for (size_t frame = 0; frame < 2048; frame += 16) {
+        must(emg_analyzer_push(analyzer, signal_in + frame * 256, 16, &taken));
+        must(emg_analyzer_read(analyzer, rows, scratch, 256, &count));
+    }
+}
+
+const workload workloads[] = {
+    {"filter-64", prepare_filter, run_filter, 64},
+    {"filter-8", prepare_filter, run_filter, 8},
+    {"filter-1", prepare_filter, run_filter, 1},
+    {"filter-silence", prepare_silence, run_filter, 64},
+    {"fft-256", prepare_fft, run_fft, 256},
+    {"fft-2048", prepare_fft, run_fft, 2048},
+    {"fft-16384", prepare_fft, run_fft, 16384},
+    {"welch", prepare_welch, run_welch, 64},
+    {"entropy-256", prepare_entropy, run_entropy, 256},
+    {"entropy-2048", prepare_entropy, run_entropy, 2048},
+    {"entropy-10240", prepare_entropy, run_entropy, 10240},
+    {"entropy-100000", prepare_entropy, run_entropy, 100000},
+    {"bicoherence", prepare_bicoherence, run_bicoherence, 10240},
+    {"analyzer", prepare_analyzer, run_analyzer, 0},
+    {"analyzer-entropy", prepare_analyzer, run_analyzer, 1},
+    {NULL, NULL, NULL, 0},
+};

@@ -1,0 +1,151 @@
+namespace EmgCore.Native;
+
+internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
+{
+    public nuint Size;
+    public double SampleRateHz;
+    public nuint Channels;
+    public float* Gains;
+    public MontageSettings* Montage;
+    public double LowHz, HighHz;
+    public int Order;
+    public int Reserved;
+    public double NotchHz, NotchQuality;
+    public nuint Harmonics;
+    public double* ExtraSos;
+    public nuint ExtraSections;
+    public double WindowSeconds, StepSeconds;
+    public byte* Features;
+    public FeatureSettings* FeatureSettings;
+    public double ClipLow, ClipHigh;
+    public nuint QueueWindows;
+
+    public static AnalyzerSettings Defaults => new()
+    {
+        Channels = 1,
+        LowHz = -1,
+        HighHz = -1,
+        Order = 4,
+        NotchQuality = 30,
+        Harmonics = 1,
+        WindowSeconds = 1,
+        StepSeconds = 0.5,
+        QueueWindows = 64,
+    };
+
+    public readonly AnalyzerOptions Options() => new(SampleRateHz, Count(Channels))
+    {
+        Gains = Gains is null ? null : new CallerList<float>(Gains, Count(Channels)),
+        Montage = Montage is null ? null : Sized.Read(Montage).Options(),
+        LowHz = Optional(LowHz),
+        HighHz = Optional(HighHz),
+        Order = Order,
+        NotchHz = NotchHz,
+        NotchQuality = NotchQuality,
+        Harmonics = Count(Harmonics),
+        ExtraFilter = ExtraSections == 0 ? null : FilterExports.Sections(ExtraSos, ExtraSections),
+        WindowSeconds = WindowSeconds,
+        StepSeconds = StepSeconds,
+        Features = Native.FeatureSettings.List(Features),
+        FeatureOptions = Native.FeatureSettings.Options(FeatureSettings),
+        ClipLevels = ClipLow == 0 && ClipHigh == 0 ? null : (ClipLow, ClipHigh),
+        QueueWindows = Count(QueueWindows),
+    };
+}
+
+internal static unsafe class AnalyzerExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_settings_init")]
+    public static int Init(AnalyzerSettings* settings, nuint size) => Sized.Init(settings, size);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_create")]
+    public static int Create(AnalyzerSettings* settings, nint* result)
+    {
+        try
+        {
+            Out(result) = Handles.Add(new Analyzer(Sized.Read(settings).Options()));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_output_channels")]
+    public static int Channels(nint analyzer, nuint* result) => Handles.Get<Analyzer, nuint>(analyzer, result, static a => (nuint)a.OutputChannels);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_window_length")]
+    public static int WindowLength(nint analyzer, nuint* result) => Handles.Get<Analyzer, nuint>(analyzer, result, static a => (nuint)a.WindowLength);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_columns")]
+    public static int Columns(nint analyzer, nuint* result) => Handles.Get<Analyzer, nuint>(analyzer, result, static a => (nuint)a.Columns.Count);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_column_names")]
+    public static int ColumnNames(nint analyzer, byte* text, nuint capacity, nuint* length) =>
+        Handles.GetText<Analyzer>(analyzer, text, capacity, length, static a => string.Join(',', a.Columns));
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_notice")]
+    public static int Notice(nint analyzer, byte* text, nuint capacity, nuint* length) =>
+        Handles.GetText<Analyzer>(analyzer, text, capacity, length, static a => a.Notice ?? "");
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_push")]
+    public static int Push(nint analyzer, float* input, nuint frames, nuint* taken) => Push<float>(analyzer, input, frames, taken);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_push_int16")]
+    public static int PushInt16(nint analyzer, short* input, nuint frames, nuint* taken) => Push<short>(analyzer, input, frames, taken);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_push_int24")]
+    public static int PushInt24(nint analyzer, byte* input, nuint frames, nuint* taken) => Push<byte>(analyzer, input, frames, taken);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_push_int32")]
+    public static int PushInt32(nint analyzer, int* input, nuint frames, nuint* taken) => Push<int>(analyzer, input, frames, taken);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_report_lost")]
+    public static int ReportLost(nint analyzer, ulong frames)
+    {
+        try
+        {
+            using var use = Handles.Enter<Analyzer>(analyzer);
+            use.Target.ReportLost((long)Require.Range(frames, 0, (double)(1L << 53)));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_read")]
+    public static int Read(nint analyzer, FeatureRow* rows, double* values, nuint capacity, nuint* count)
+    {
+        try
+        {
+            ref nuint result = ref Out(count, nameof(count));
+            using var use = Handles.Enter<Analyzer>(analyzer);
+            result = (nuint)use.Target.Read(Buffer(rows, capacity, 1, "rows"), Buffer(values, capacity, use.Target.Columns.Count, "values"));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_reset")]
+    public static int Reset(nint analyzer) => Handles.Call<Analyzer>(analyzer, &Reset);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_destroy")]
+    public static void Destroy(nint analyzer) => Handles.Destroy<Analyzer>(analyzer);
+
+    private static void Reset(Analyzer analyzer) => analyzer.Reset();
+
+    private static int Push<T>(nint analyzer, T* input, nuint frames, nuint* taken)
+        where T : unmanaged
+    {
+        try
+        {
+            ref nuint result = ref Out(taken, nameof(taken));
+            using var use = Handles.Enter<Analyzer>(analyzer);
+            Analyzer target = use.Target;
+            int length = Buffer(input, frames, target.InputChannels * (typeof(T) == typeof(byte) ? 3 : 1), "in").Length;
+            result = (nuint)(typeof(T) == typeof(float) ? target.Push(new ReadOnlySpan<float>(input, length))
+                : typeof(T) == typeof(short) ? target.Push(new ReadOnlySpan<short>(input, length))
+                : typeof(T) == typeof(int) ? target.Push(new ReadOnlySpan<int>(input, length))
+                : target.PushInt24(new ReadOnlySpan<byte>(input, length)));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+}

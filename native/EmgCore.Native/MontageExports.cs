@@ -1,0 +1,79 @@
+namespace EmgCore.Native;
+
+internal unsafe struct MontageSettings : ISized<MontageSettings>
+{
+    public nuint Size;
+    public MontageKind Kind;
+    public int Reserved;
+    public nuint Rows, Columns;
+    public int* ChannelMap;
+    public int* Pairs;
+    public nuint PairCount;
+
+    public static MontageSettings Defaults => default;
+
+    public static GridLayout? Grid(nuint rows, nuint columns, int* channelMap)
+    {
+        if (rows == 0 && columns == 0 && channelMap is null)
+        {
+            return null;
+        }
+
+        int places = Require.Range(Count(rows), 1, Limits.Channels, nameof(rows)) * Require.Range(Count(columns), 1, Limits.Channels / (int)rows, nameof(columns));
+        return new GridLayout((int)rows, (int)columns) { ChannelMap = channelMap is null ? null : new CallerList<int>(channelMap, places) };
+    }
+
+    public readonly MontageOptions Options() => new(Kind, Grid(Rows, Columns, ChannelMap))
+    {
+        Pairs = Kind == MontageKind.Pairs ? new CallerList<(int, int)>(((int, int)*)NotNull(Pairs, "pairs"), Count(PairCount)) : null,
+    };
+}
+
+internal static unsafe class MontageExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_settings_init")]
+    public static int Init(MontageSettings* settings, nuint size) => Sized.Init(settings, size);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_create")]
+    public static int Create(MontageSettings* settings, nuint channels, nint* result)
+    {
+        try
+        {
+            Out(result) = Handles.Add(new Montage(Sized.Read(settings).Options(), Count(channels)));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_output_channels")]
+    public static int Channels(nint montage, nuint* result) => Handles.Get<Montage, nuint>(montage, result, static m => (nuint)m.OutputChannels);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_place")]
+    public static int Place(nint montage, nuint channel, nuint* row, nuint* column)
+    {
+        try
+        {
+            using var use = Handles.Enter<Montage>(montage);
+            var place = use.Target.PlaceOf(Count(channel));
+            Offer(row, (nuint)place.Row);
+            Offer(column, (nuint)place.Column);
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_process")]
+    public static int Process(nint montage, float* input, float* output, nuint frames)
+    {
+        try
+        {
+            using var use = Handles.Enter<Montage>(montage);
+            use.Target.Process(Buffer(input, frames, use.Target.InputChannels, "in"), Buffer(output, frames, use.Target.OutputChannels, "out"));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_destroy")]
+    public static void Destroy(nint montage) => Handles.Destroy<Montage>(montage);
+}

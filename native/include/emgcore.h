@@ -1,0 +1,377 @@
+/* EmgCore: analysis and simulation of surface EMG. Link with -lemgcore. C99; also valid C++.
+ * MIT licence. This is not a medical device.
+ *
+ * DATA. Samples are float. A frame is one sample of each channel, and frames are interleaved: channel c of frame i is
+ * at [i * channels + c]. Buffers need only their type's own alignment, and no pointer is kept after a call returns.
+ * One call takes at most 2^31 - 1 values. Buffers of one call may not overlap unless the call says so.
+ *
+ * ERRORS. A call returns EMG_OK or a negative code; emg_last_error() then says why. A failed call changes no object,
+ * and a failed create stores NULL. The library never prints and never exits.
+ *
+ * OBJECTS. Each _create has a _destroy. A handle is checked on every call, so a null, destroyed or wrong one is an
+ * error and not a crash; destroying NULL does nothing. One object belongs to one thread at a time. Separate objects
+ * share nothing.
+ *
+ * REAL TIME. Calls marked [rt] never allocate, lock or make a system call while they succeed. Make one other call,
+ * such as emg_version(), on a thread before its first [rt] call. How a stream is cut into calls never changes a bit of
+ * the result.
+ *
+ * SETTINGS. Fill a settings struct with its _init call, giving its sizeof, then change what you need. Later versions
+ * add fields only at the end, so a program keeps working without being rebuilt.
+ *
+ * TEXT. Text is UTF-8. A call that takes (text, capacity, length) works like snprintf: it writes a terminated string,
+ * cut to fit, and stores the whole length without the terminator in *length, which may be NULL.
+ */
+#ifndef EMGCORE_H
+#define EMGCORE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Library ---------------------------------------------------------------------------------------------------- */
+
+typedef int32_t emg_status;
+enum {
+    EMG_OK = 0,
+    EMG_ERROR_ARGUMENT = -1, /* a value, size or pointer that is not allowed */
+    EMG_ERROR_HANDLE = -2,   /* a null, destroyed or wrong kind of handle */
+    EMG_ERROR_MEMORY = -3,   /* the settings need more memory than there is */
+    EMG_ERROR_BUSY = -4,     /* another thread is in a call on this object */
+    EMG_ERROR_INTERNAL = -5  /* a fault in the library; please report it */
+};
+
+enum {
+    EMG_AUTO = -1, /* where a setting allows it: let the library choose */
+    EMG_MAX_CHANNELS = 16384,
+    EMG_MAX_WINDOW_LENGTH = 16777216, /* samples in a window, segment or FFT */
+    EMG_MAX_SECTIONS = 128,
+    EMG_MAX_OBJECTS = 65536 /* alive at one time */
+};
+
+/* "major.minor.patch". */
+const char *emg_version(void);
+/* The build that the loader chose for this CPU: "x86-64", "x86-64-v3" (AVX2), "x86-64-v4" (AVX-512) or "arm64". */
+const char *emg_cpu_path(void);
+/* Why this thread's latest failed call failed: the argument, its value and what is allowed. Never NULL. The text lasts
+ * until the thread's next failure or its end. */
+const char *emg_last_error(void);
+
+/* What the library holds, for leak tests. Small bookkeeping lives in a heap that is collected now and then, which
+ * briefly pauses threads that are inside the library. Only calls without [rt], and failures, add to that heap. */
+typedef struct emg_usage {
+    size_t size;
+    uint64_t objects;           /* handles alive */
+    uint64_t buffer_bytes;      /* their working memory */
+    uint64_t thread_heap_bytes; /* what this thread has ever taken from the collected heap */
+    uint64_t collections;       /* how often that heap was collected */
+} emg_usage;
+/* size is sizeof *out. */
+emg_status emg_get_usage(emg_usage *out, size_t size);
+
+/* ---- Filters ---------------------------------------------------------------------------------------------------- */
+/* Second-order sections, run in double. Each channel starts in the steady state of its first finite sample, so an
+ * electrode offset gives no transient. A non-finite sample comes out as NaN at that one place. */
+
+typedef struct emg_filter emg_filter;
+
+enum {
+    EMG_FILTER_BAND_PASS = 0, /* Butterworth, low_hz to high_hz */
+    EMG_FILTER_BAND_STOP = 1,
+    EMG_FILTER_LOW_PASS = 2,  /* up to high_hz */
+    EMG_FILTER_HIGH_PASS = 3, /* from low_hz */
+    EMG_FILTER_NOTCH = 4      /* SciPy's iirnotch at notch_hz */
+};
+
+typedef struct emg_filter_settings {
+    size_t size;
+    double sample_rate_hz; /* must be set */
+    int32_t kind;          /* EMG_FILTER_BAND_PASS */
+    int32_t order;         /* 4; 1 to 8, for each edge */
+    double low_hz;         /* 20 */
+    double high_hz;        /* 450; below half the rate */
+    double notch_hz;       /* 50 */
+    double notch_quality;  /* 30: a notch's frequency over its width */
+    size_t harmonics;      /* 1: how many multiples of notch_hz are notched, up to half the rate */
+} emg_filter_settings;
+
+emg_status emg_filter_settings_init(emg_filter_settings *settings, size_t size);
+/* Writes *sections rows of six to sos, which has room for capacity rows. Join designs by joining their rows. */
+emg_status emg_filter_design(const emg_filter_settings *settings, double *sos, size_t capacity, size_t *sections);
+emg_status emg_filter_create(const emg_filter_settings *settings, size_t channels, emg_filter **out);
+/* sos: rows of b0 b1 b2 a0 a1 a2, as SciPy lays them out. Unstable rows are refused. */
+emg_status emg_filter_create_sos(const double *sos, size_t sections, size_t channels, emg_filter **out);
+/* [rt] Filters the next frames of the stream. in may equal out. */
+emg_status emg_filter_process(emg_filter *filter, const float *in, float *out, size_t frames);
+/* [rt] Filters a whole recording forwards and backwards, as SciPy's sosfiltfilt. Resets the filter. in may equal out. */
+emg_status emg_filter_process_zero_phase(emg_filter *filter, const float *in, float *out, size_t frames);
+/* The gain, phase and group delay at one frequency. Each output may be NULL. */
+emg_status emg_filter_response(const emg_filter *filter, double sample_rate_hz, double frequency_hz, double *gain,
+                               double *phase_rad, double *delay_s);
+/* [rt] Forgets the stream so far. */
+emg_status emg_filter_reset(emg_filter *filter);
+void emg_filter_destroy(emg_filter *filter);
+
+/* ---- Spectra ---------------------------------------------------------------------------------------------------- */
+
+typedef struct emg_fft emg_fft;
+
+/* Any length from 1; powers of two are the fastest. */
+emg_status emg_fft_create(size_t length, emg_fft **out);
+/* [rt] Real input, unscaled; out holds length/2 + 1 pairs of (re, im). in is left as it was. */
+emg_status emg_fft_forward(emg_fft *fft, const float *in, float *out);
+void emg_fft_destroy(emg_fft *fft);
+
+/* The periodic shape that a segment is multiplied by. */
+enum { EMG_TAPER_HANN = 0, EMG_TAPER_HAMMING = 1, EMG_TAPER_BLACKMAN = 2, EMG_TAPER_RECTANGULAR = 3 };
+
+/* Welch's one-sided power density, equal to SciPy's welch: each segment's mean is removed. */
+typedef struct emg_welch emg_welch;
+
+typedef struct emg_welch_settings {
+    size_t size;
+    double sample_rate_hz;  /* must be set */
+    size_t channels;        /* 1 */
+    size_t segment_length;  /* 256 */
+    int64_t overlap_length; /* EMG_AUTO: half a segment */
+    size_t fft_length;      /* 0: the segment's; more pads with zeros */
+    int32_t taper;          /* EMG_TAPER_HANN */
+    int32_t reserved;
+} emg_welch_settings;
+
+emg_status emg_welch_settings_init(emg_welch_settings *settings, size_t size);
+emg_status emg_welch_create(const emg_welch_settings *settings, emg_welch **out);
+/* The values in one channel's spectrum, and the distance between them. Each output may be NULL. */
+emg_status emg_welch_bins(const emg_welch *welch, size_t *bins, double *bin_width_hz);
+/* [rt] Takes at least one segment of frames. Bin k of channel c goes to density[c * bins + k]. */
+emg_status emg_welch_compute(emg_welch *welch, const float *in, size_t frames, double *density);
+void emg_welch_destroy(emg_welch *welch);
+
+typedef struct emg_band_summary {
+    double power;
+    double mean_hz; /* the three frequencies are NaN where there is no power */
+    double median_hz;
+    double peak_hz;
+} emg_band_summary;
+
+/* [rt] Summarizes one channel's density over low_hz <= f <= high_hz, without the bin at 0 Hz. */
+emg_status emg_summarize_band(const double *density, size_t bins, double bin_width_hz, double low_hz, double high_hz,
+                              emg_band_summary *out);
+
+/* ---- Sample entropy --------------------------------------------------------------------------------------------- */
+
+typedef struct emg_entropy emg_entropy;
+
+enum { EMG_MATCH_BELOW = 0 /* distance < r */, EMG_MATCH_AT_MOST = 1 /* distance <= r */ };
+
+emg_status emg_entropy_create(size_t max_length, emg_entropy **out);
+/* [rt] The exact -ln(A/B) with EMG_MATCH_BELOW. m is 1 to 10, usually 2. r is in the signal's own unit, usually 0.2 of
+ * its standard deviation. A = 0 gives +infinity; B = 0, or a non-finite sample, gives NaN. */
+emg_status emg_entropy_sample(emg_entropy *entropy, const float *x, size_t length, int32_t m, double r, double *out);
+/* [rt] The counts themselves: the pairs of templates that match over m + 1 samples (a) and over m (b). */
+emg_status emg_entropy_count(emg_entropy *entropy, const float *x, size_t length, int32_t m, double r, int32_t rule,
+                             int64_t *a, int64_t *b);
+void emg_entropy_destroy(emg_entropy *entropy);
+
+/* ---- Bispectrum ------------------------------------------------------------------------------------------------- */
+
+typedef struct emg_bicoherence emg_bicoherence;
+
+enum {
+    EMG_NORMALIZATION_BOUNDED = 0, /* |B|^2 / (mean|X(j)X(k)|^2 mean|X(j+k)|^2), within 0 to 1 */
+    EMG_NORMALIZATION_POWER = 1    /* |B|^2 / (P(j) P(k) P(j+k)), which can exceed 1 */
+};
+
+typedef struct emg_bicoherence_settings {
+    size_t size;
+    size_t segment_length;  /* 256; 4 to 16384 */
+    int64_t overlap_length; /* EMG_AUTO: half a segment */
+    int32_t taper;          /* EMG_TAPER_HANN */
+    int32_t normalization;  /* EMG_NORMALIZATION_BOUNDED */
+} emg_bicoherence_settings;
+
+emg_status emg_bicoherence_settings_init(emg_bicoherence_settings *settings, size_t size);
+emg_status emg_bicoherence_create(const emg_bicoherence_settings *settings, emg_bicoherence **out);
+/* A map has segment_length/4 + 1 rows and segment_length/2 + 1 columns. Each output may be NULL. */
+emg_status emg_bicoherence_shape(const emg_bicoherence *bicoherence, size_t *rows, size_t *columns);
+/* [rt] Maps of B(j,k) = mean of X(j) X(k) conj X(j+k): the squared bicoherence, the biphase in radians, and B as pairs
+ * of (re, im). Bins (j, k) are at [k * columns + j]; outside 1 <= k <= j, j + k <= segment_length/2 a map is NaN.
+ * Each map may be NULL. */
+emg_status emg_bicoherence_compute(emg_bicoherence *bicoherence, const float *x, size_t length, double *squared,
+                                   double *biphase, double *bispectrum);
+void emg_bicoherence_destroy(emg_bicoherence *bicoherence);
+
+/* Hinich's tests of Gaussianity and linearity. */
+typedef struct emg_hinich emg_hinich;
+
+typedef struct emg_hinich_settings {
+    size_t size;
+    double sample_rate_hz;  /* must be set */
+    size_t max_length;      /* must be set: the longest signal to be tested */
+    size_t segment_length;  /* 256 */
+    size_t whitening_order; /* 48 */
+    double low_hz;          /* 0; the signal's pass band, if known, which the linearity test keeps within */
+    double high_hz;         /* 0: no edge */
+} emg_hinich_settings;
+
+typedef struct emg_hinich_result {
+    double sg; /* chi-square if the signal is Gaussian */
+    double degrees_of_freedom;
+    double pfa;      /* below 0.05: not Gaussian */
+    double sl;       /* NaN if the pass band is too narrow */
+    double sl_ratio; /* above 2: not linear. This test is weak and fragile. */
+} emg_hinich_result;
+
+emg_status emg_hinich_settings_init(emg_hinich_settings *settings, size_t size);
+emg_status emg_hinich_create(const emg_hinich_settings *settings, emg_hinich **out);
+/* [rt] Needs two segments after whitening, and wants twenty or so. */
+emg_status emg_hinich_test(emg_hinich *hinich, const float *x, size_t length, emg_hinich_result *out);
+void emg_hinich_destroy(emg_hinich *hinich);
+
+/* ---- Montages --------------------------------------------------------------------------------------------------- */
+/* The row number of a grid advances along the fibers. Output channels are ordered row by row, and one that would need
+ * a missing electrode is left out. */
+
+typedef struct emg_montage emg_montage;
+
+enum {
+    EMG_MONTAGE_MONOPOLAR = 0,
+    EMG_MONTAGE_BIPOLAR = 1,             /* the next row minus this one */
+    EMG_MONTAGE_BIPOLAR_ACROSS = 2,      /* the next column minus this one */
+    EMG_MONTAGE_DOUBLE_DIFFERENTIAL = 3, /* the rows before and after minus twice this one */
+    EMG_MONTAGE_LAPLACIAN = 4,           /* four times this electrode minus its four neighbors */
+    EMG_MONTAGE_COMMON_AVERAGE = 5,      /* this electrode minus the mean of all */
+    EMG_MONTAGE_PAIRS = 6
+};
+
+typedef struct emg_montage_settings {
+    size_t size;
+    int32_t kind; /* EMG_MONTAGE_MONOPOLAR */
+    int32_t reserved;
+    size_t rows; /* 0, with columns 0: all channels in one column */
+    size_t columns;
+    const int32_t *channel_map; /* NULL: frames hold the grid row by row. Else each place's channel, or -1 for none. */
+    const int32_t *pairs;       /* for EMG_MONTAGE_PAIRS: plus, minus, plus, minus ... */
+    size_t pair_count;
+} emg_montage_settings;
+
+emg_status emg_montage_settings_init(emg_montage_settings *settings, size_t size);
+emg_status emg_montage_create(const emg_montage_settings *settings, size_t channels, emg_montage **out);
+emg_status emg_montage_output_channels(const emg_montage *montage, size_t *out);
+/* Where an output channel's own electrode lies. Each output may be NULL. */
+emg_status emg_montage_place(const emg_montage *montage, size_t channel, size_t *row, size_t *column);
+/* [rt] */
+emg_status emg_montage_process(emg_montage *montage, const float *in, float *out, size_t frames);
+void emg_montage_destroy(emg_montage *montage);
+
+/* ---- Features of a window --------------------------------------------------------------------------------------- */
+/* Features are chosen by name, as in "rms,mdf,sampen"; NULL means "rms,arv,mnf,mdf,sampen". What is undefined is NaN. */
+
+/* One line for each feature: its name, unit and formula, separated by tabs. */
+emg_status emg_feature_table(char *text, size_t capacity, size_t *length);
+
+typedef struct emg_feature_settings {
+    size_t size;
+    double low_hz;         /* EMG_AUTO: spectral features count an analyzer's pass band, else all but 0 Hz */
+    double high_hz;        /* EMG_AUTO */
+    size_t segment_length; /* 0: half the window. Welch segments overlap by half and are padded to a power of two. */
+    int32_t taper;         /* EMG_TAPER_HANN */
+    int32_t entropy_m;     /* 2 */
+    double entropy_r;      /* 0.2, of the window's standard deviation */
+    int32_t entropy_r_is_absolute; /* 0; else entropy_r is in the signal's unit */
+    int32_t match_rule;            /* EMG_MATCH_BELOW */
+} emg_feature_settings;
+
+emg_status emg_feature_settings_init(emg_feature_settings *settings, size_t size);
+
+/* Computes features of single windows of one channel, unfiltered. For a stream, use an analyzer. */
+typedef struct emg_extractor emg_extractor;
+
+/* settings may be NULL. */
+emg_status emg_extractor_create(double sample_rate_hz, size_t window_length, const char *features,
+                                const emg_feature_settings *settings, emg_extractor **out);
+/* How many values a window gives, and their names, separated by commas. */
+emg_status emg_extractor_columns(const emg_extractor *extractor, size_t *out);
+emg_status emg_extractor_column_names(const emg_extractor *extractor, char *text, size_t capacity, size_t *length);
+/* [rt] */
+emg_status emg_extractor_compute(emg_extractor *extractor, const float *window, double *values);
+void emg_extractor_destroy(emg_extractor *extractor);
+
+/* ---- The analyzer ----------------------------------------------------------------------------------------------- */
+/* Samples in, feature rows out: gains, montage, causal filters, then sliding windows. Each window gives one row for
+ * each channel. */
+
+typedef struct emg_analyzer emg_analyzer;
+
+typedef struct emg_analyzer_settings {
+    size_t size;
+    double sample_rate_hz;               /* must be set */
+    size_t channels;                     /* 1 */
+    const float *gains;                  /* NULL, or a factor for each channel, such as microvolts a count */
+    const emg_montage_settings *montage; /* NULL: none */
+    double low_hz;                       /* EMG_AUTO: 20. 0 is no edge. */
+    double high_hz;                      /* EMG_AUTO: 450, or 0.45 of the rate if that is lower. 0 is no edge. */
+    int32_t order;                       /* 4 */
+    int32_t reserved;
+    double notch_hz;         /* 0: none */
+    double notch_quality;    /* 30 */
+    size_t harmonics;        /* 1 */
+    const double *extra_sos; /* NULL, or further sections to run after those */
+    size_t extra_sections;
+    double window_s;      /* 1; rounded to whole samples */
+    double step_s;        /* 0.5; rounded to whole samples, and the rows' times follow suit */
+    const char *features; /* NULL: "rms,arv,mnf,mdf,sampen" */
+    const emg_feature_settings *feature_settings; /* NULL: the defaults */
+    double clip_low;  /* the amplifier's range, after the gains. With both 0, clipping is recognized as a steep */
+    double clip_high; /* arrival at a channel's extreme so far, where the signal then stays. */
+    size_t queue_windows; /* 64: how many windows' rows can wait to be read */
+} emg_analyzer_settings;
+
+/* Later versions may add flags. */
+enum {
+    EMG_FLAG_MISSING = 1, /* a non-finite or lost sample; the values are NaN */
+    EMG_FLAG_GAP = 2,     /* frames that the host reported lost */
+    EMG_FLAG_FLAT = 4,    /* an electrode that did not change; features of shape are NaN */
+    EMG_FLAG_CLIPPED = 8  /* an electrode at the end of its range */
+};
+
+typedef struct emg_row {
+    double time_s;   /* the window's start, counted from the first frame, lost frames included */
+    int32_t channel; /* after the montage, from 0 */
+    uint32_t flags;
+} emg_row;
+
+emg_status emg_analyzer_settings_init(emg_analyzer_settings *settings, size_t size);
+emg_status emg_analyzer_create(const emg_analyzer_settings *settings, emg_analyzer **out);
+/* Channels after the montage, and so rows for each window. */
+emg_status emg_analyzer_output_channels(const emg_analyzer *analyzer, size_t *out);
+/* Frames in a window; a shorter stream gives no rows. */
+emg_status emg_analyzer_window_length(const emg_analyzer *analyzer, size_t *out);
+/* How many values a row has, and their names, separated by commas. */
+emg_status emg_analyzer_columns(const emg_analyzer *analyzer, size_t *out);
+emg_status emg_analyzer_column_names(const emg_analyzer *analyzer, char *text, size_t capacity, size_t *length);
+/* A sentence about a default that had to be changed, or "". */
+emg_status emg_analyzer_notice(const emg_analyzer *analyzer, char *text, size_t capacity, size_t *length);
+/* [rt] Takes frames, and stores how many in *taken. That is fewer than given only when the queue of rows is full: read
+ * them, and push the rest. Nothing is dropped. int24 is three bytes a sample, the least significant first. */
+emg_status emg_analyzer_push(emg_analyzer *analyzer, const float *in, size_t frames, size_t *taken);
+emg_status emg_analyzer_push_int16(emg_analyzer *analyzer, const int16_t *in, size_t frames, size_t *taken);
+emg_status emg_analyzer_push_int24(emg_analyzer *analyzer, const uint8_t *in, size_t frames, size_t *taken);
+emg_status emg_analyzer_push_int32(emg_analyzer *analyzer, const int32_t *in, size_t frames, size_t *taken);
+/* [rt] Reports frames that never arrived. Time stays true, and the windows that span them are flagged. */
+emg_status emg_analyzer_report_lost(emg_analyzer *analyzer, uint64_t frames);
+/* [rt] Takes up to capacity waiting rows, oldest first; none waits when *count is 0. Value v of row r goes to
+ * values[r * columns + v]. */
+emg_status emg_analyzer_read(emg_analyzer *analyzer, emg_row *rows, double *values, size_t capacity, size_t *count);
+/* [rt] Forgets the stream and any waiting rows. Time starts again at 0. */
+emg_status emg_analyzer_reset(emg_analyzer *analyzer);
+void emg_analyzer_destroy(emg_analyzer *analyzer);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

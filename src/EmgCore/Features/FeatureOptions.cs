@@ -1,0 +1,37 @@
+namespace EmgCore;
+
+/// <summary>The parameters of the features.</summary>
+public sealed record FeatureOptions
+{
+    /// <summary>The lowest frequency that spectral features count. If null: an analyzer's low edge, else all but 0 Hz.</summary>
+    public double? LowHz { get; init; }
+
+    /// <summary>The highest frequency that spectral features count. If null: an analyzer's high edge, else half the rate.</summary>
+    public double? HighHz { get; init; }
+
+    /// <summary>Samples in a Welch segment; half the window if null. Segments overlap by half, and are padded to a power of two.</summary>
+    public int? SegmentLength { get; init; }
+
+    /// <summary>The shape of a Welch segment.</summary>
+    public Taper Taper { get; init; }
+
+    /// <summary>The template length m of the entropies.</summary>
+    public int EntropyM { get; init; } = 2;
+
+    /// <summary>The tolerance r of the entropies, as a multiple of the window's population standard deviation.</summary>
+    public double EntropyR { get; init; } = 0.2;
+
+    /// <summary>Whether <see cref="EntropyR"/> is in the signal's own unit instead.</summary>
+    public bool EntropyRIsAbsolute { get; init; }
+
+    /// <summary>Whether a distance of exactly r matches.</summary>
+    public MatchRule MatchRule { get; init; }
+
+    internal void Validate()
+    {
+        Require.Defined(Taper);
+        Require.Defined(MatchRule);
+        Require.Range(EntropyM, 1, Limits.TemplateLength);
+        Require.NotNegative(EntropyR);
+    }
+}

@@ -1,0 +1,52 @@
+namespace EmgCore;
+
+/// <summary>
+/// Where the channels of a frame lie on a grid. The row number advances along the fibers, so a potential travels
+/// down a column.
+/// </summary>
+/// <param name="Rows">Electrodes along the fibers.</param>
+/// <param name="Columns">Electrodes across the fibers.</param>
+public sealed record GridLayout(int Rows, int Columns)
+{
+    /// <summary>
+    /// For each place, row by row, the index of its channel in a frame, or -1 where there is no electrode.
+    /// If null, the frame holds the grid row by row.
+    /// </summary>
+    public IReadOnlyList<int>? ChannelMap { get; init; }
+
+    /// <summary>The channel at a place, or -1 where there is none or the place is off the grid.</summary>
+    public int ChannelAt(int row, int column) =>
+        row < 0 || row >= Rows || column < 0 || column >= Columns ? -1 : ChannelMap?[(row * Columns) + column] ?? (row * Columns) + column;
+
+    internal void Validate(int channels)
+    {
+        Require.Range(Rows, 1, Limits.Channels);
+        Require.Range(Columns, 1, Limits.Channels / Rows);
+        if (ChannelMap is null)
+        {
+            if (Rows * Columns > channels)
+            {
+                throw Require.Error(nameof(Rows), $"is {Rows}, and {Rows} x {Columns} places need a channel each; there are {channels} channels");
+            }
+
+            return;
+        }
+
+        if (ChannelMap.Count != Rows * Columns)
+        {
+            throw Require.Error(nameof(ChannelMap), $"has {ChannelMap.Count} entries; it must have one for each of the {Rows} x {Columns} places");
+        }
+
+        Span<bool> used = stackalloc bool[channels];
+        for (int place = 0; place < ChannelMap.Count; place++)
+        {
+            int channel = ChannelMap[place];
+            if (channel < -1 || channel >= channels || (channel >= 0 && used[channel]))
+            {
+                throw Require.Error(nameof(ChannelMap), $"has {channel} at place {place}; it must be -1, or a channel from 0 to {channels - 1} that is used once");
+            }
+
+            used[Math.Max(channel, 0)] |= channel >= 0;
+        }
+    }
+}

@@ -1,0 +1,183 @@
+namespace EmgCore;
+
+/// <summary>
+/// Combines the electrodes of each frame into channels, ordered row by row. A channel that would need a missing electrode
+/// is left out. A non-finite sample reaches the channels that use it; with the common average, that is all of them.
+/// </summary>
+public sealed unsafe class Montage : NativeResource
+{
+    private const int MaxTerms = 5;
+    private const int TileFrames = 16;
+    private readonly Output* _outputs;
+    private readonly float* _inputRows;
+    private readonly float* _outputRows;
+    private readonly bool _commonAverage;
+
+    /// <summary>Creates a montage for frames of <paramref name="channels"/> samples.</summary>
+    public Montage(MontageOptions options, int channels)
+        : this(null, options, channels)
+    {
+    }
+
+    internal Montage(Arena? owner, MontageOptions options, int channels)
+        : base(owner)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        InputChannels = Require.Range(channels, 1, Limits.Channels);
+        GridLayout grid = options.Grid ?? new GridLayout(channels, 1);
+        grid.Validate(channels);
+        _commonAverage = Require.Defined(options.Kind) == MontageKind.CommonAverage;
+        OutputChannels = Build(options, grid, null);
+        if (OutputChannels == 0)
+        {
+            throw Require.Error(nameof(options.Kind), $"is {options.Kind}, which gives no channel on this {grid.Rows} x {grid.Columns} grid; it needs more electrodes side by side");
+        }
+
+        _outputs = Memory.Allocate<Output>(OutputChannels);
+        Build(options, grid, _outputs);
+        _inputRows = Memory.Allocate<float>(channels * TileFrames);
+        _outputRows = Memory.Allocate<float>(OutputChannels * TileFrames);
+    }
+
+    /// <summary>Samples in a frame that goes in.</summary>
+    public int InputChannels { get; }
+
+    /// <summary>Samples in a frame that comes out.</summary>
+    public int OutputChannels { get; }
+
+    /// <summary>The grid place of an output channel's own electrode. Listed pairs count as one column.</summary>
+    public (int Row, int Column) PlaceOf(int channel)
+    {
+        using Call call = Enter();
+        Output* output = _outputs + Require.Range(channel, 0, OutputChannels - 1);
+        return (output->Row, output->Column);
+    }
+
+    /// <summary>Combines whole frames. The destination may not overlap the source.</summary>
+    public void Process(ReadOnlySpan<float> source, Span<float> destination)
+    {
+        using Call call = Enter();
+        int frames = Require.WholeFrames(source.Length, InputChannels, nameof(source));
+        Require.Length(destination.Length, (long)frames * OutputChannels, nameof(destination));
+        Require.Apart<float, float>(source, destination[..(frames * OutputChannels)], nameof(destination));
+        fixed (float* from = source, to = destination)
+        {
+            Run(from, to, frames);
+        }
+    }
+
+    /// <summary>The input channels of one output, the common average aside.</summary>
+    internal ReadOnlySpan<int> SourcesOf(int channel) => new(_outputs[channel].Sources, _outputs[channel].Terms);
+
+    // With frames along the lanes, any channel map is as fast as any other.
+    internal void Run(float* source, float* destination, int frames)
+    {
+        for (nint done = 0; done < frames; done += TileFrames)
+        {
+            int count = (int)Math.Min(TileFrames, frames - done);
+            Transposition.Copy(source + (done * InputChannels), InputChannels, count, InputChannels, _inputRows, TileFrames);
+            for (int lane = 0; lane < count; lane += Lanes.Floats)
+            {
+                Combine(_inputRows + lane, _outputRows + lane);
+            }
+
+            Transposition.Copy(_outputRows, TileFrames, OutputChannels, count, destination + (done * OutputChannels), OutputChannels);
+        }
+    }
+
+    private static ReadOnlySpan<sbyte> Stencil(MontageKind kind) => kind switch
+    {
+        // Triples of row offset, column offset and weight.
+        MontageKind.Bipolar => [1, 0, 1, 0, 0, -1],
+        MontageKind.BipolarAcross => [0, 1, 1, 0, 0, -1],
+        MontageKind.DoubleDifferential => [0, 0, -2, -1, 0, 1, 1, 0, 1],
+        MontageKind.Laplacian => [0, 0, 4, -1, 0, -1, 1, 0, -1, 0, -1, -1, 0, 1, -1],
+        _ => [0, 0, 1],
+    };
+
+    private void Combine(float* inputs, float* results)
+    {
+        Output* end = _outputs + OutputChannels;
+        Vector<float> start = default;
+        if (_commonAverage)
+        {
+            Vector<double> low = default, high = default;
+            for (Output* output = _outputs; output < end; output++)
+            {
+                low += Lanes.LoadWidened(inputs + (output->Sources[0] * TileFrames));
+                high += Lanes.LoadWidened(inputs + (output->Sources[0] * TileFrames) + Lanes.Doubles);
+            }
+
+            start = -Vector.Narrow(low / OutputChannels, high / OutputChannels);
+        }
+
+        for (Output* output = _outputs; output < end; output++, results += TileFrames)
+        {
+            Vector<float> sum = start;
+            for (int t = 0; t < output->Terms; t++)
+            {
+                sum = Lanes.MulAdd(Vector.Load(inputs + (output->Sources[t] * TileFrames)), new Vector<float>(output->Weights[t]), sum);
+            }
+
+            sum.Store(results);
+        }
+    }
+
+    // Counts the outputs, and describes them if given the room.
+    private int Build(MontageOptions options, GridLayout grid, Output* outputs)
+    {
+        int count = 0;
+        if (options.Kind == MontageKind.Pairs)
+        {
+            for (int pairs = Require.Range(options.Pairs?.Count ?? 0, 1, Limits.Channels, "PairCount"); count < pairs; count++)
+            {
+                var output = new Output { Row = count };
+                output.Add(Require.Range(options.Pairs![count].Plus, 0, InputChannels - 1, nameof(options.Pairs)), 1);
+                output.Add(Require.Range(options.Pairs[count].Minus, 0, InputChannels - 1, nameof(options.Pairs)), -1);
+                output.CopyTo(outputs, count);
+            }
+
+            return count;
+        }
+
+        ReadOnlySpan<sbyte> stencil = Stencil(options.Kind);
+        for (int place = 0; place < grid.Rows * grid.Columns; place++)
+        {
+            var output = new Output { Row = place / grid.Columns, Column = place % grid.Columns };
+            for (int i = 0; i < stencil.Length; i += 3)
+            {
+                output.Add(grid.ChannelAt(output.Row + stencil[i], output.Column + stencil[i + 1]), stencil[i + 2]);
+            }
+
+            if (!new ReadOnlySpan<int>(output.Sources, output.Terms).Contains(-1))
+            {
+                output.CopyTo(outputs, count++);
+            }
+        }
+
+        return count;
+    }
+
+    private struct Output
+    {
+        public int Row;
+        public int Column;
+        public int Terms;
+        public fixed int Sources[MaxTerms];
+        public fixed float Weights[MaxTerms];
+
+        public void Add(int source, float weight)
+        {
+            Sources[Terms] = source;
+            Weights[Terms++] = weight;
+        }
+
+        public readonly void CopyTo(Output* outputs, int index)
+        {
+            if (outputs is not null)
+            {
+                outputs[index] = this;
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+namespace EmgCore;
+
+/// <summary>What the squared bispectrum is divided by.</summary>
+public enum BicoherenceNormalization
+{
+    /// <summary>Kim and Powers: mean |X(j) X(k)|² times mean |X(j+k)|². Always within 0 to 1.</summary>
+    Bounded,
+
+    /// <summary>P(j) P(k) P(j+k). It can exceed 1.</summary>
+    Power,
+}
+
+/// <summary>The settings of <see cref="Bicoherence"/>.</summary>
+/// <param name="SegmentLength">Samples in a segment, at least 4.</param>
+public sealed record BicoherenceOptions(int SegmentLength = 256)
+{
+    /// <summary>Samples that a segment shares with the next; half a segment if null.</summary>
+    public int? OverlapLength { get; init; }
+
+    /// <summary>The segments' shape.</summary>
+    public Taper Taper { get; init; }
+
+    /// <summary>What the squared bispectrum is divided by.</summary>
+    public BicoherenceNormalization Normalization { get; init; }
+}
+
+/// <summary>
+/// The bispectrum B(j,k) = mean of X(j) X(k) conj X(j+k) over segments, and the squared bicoherence.
+/// A map has <see cref="Rows"/> rows of <see cref="Columns"/> values, with (j, k) at k * Columns + j, and is NaN outside
+/// the triangle 1 ≤ k ≤ j, j + k ≤ n/2. A flat signal, or one with a non-finite sample, has NaN bicoherence.
+/// </summary>
+public sealed unsafe class Bicoherence : NativeResource
+{
+    private readonly TripleProducts _products;
+    private readonly BicoherenceOptions _options;
+
+    /// <summary>Plans the estimate.</summary>
+    public Bicoherence(BicoherenceOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        int length = Require.Range(options.SegmentLength, 4, Limits.BispectrumSegmentLength);
+        Require.Defined(options.Normalization);
+        _options = options;
+        _products = new TripleProducts(Memory, length, SegmentTransform.Hop(length, options.OverlapLength), options.Taper);
+    }
+
+    /// <summary>Values of k, from 0: a quarter of the segment length, plus 1.</summary>
+    public int Rows => (_products.Half / 2) + 1;
+
+    /// <summary>Values of j, from 0: half the segment length, plus 1.</summary>
+    public int Columns => _products.Half + 1;
+
+    /// <summary>Computes the maps of a signal of at least one segment. An empty map is skipped.</summary>
+    /// <param name="x">The signal.</param>
+    /// <param name="bicoherence">The squared bicoherence.</param>
+    /// <param name="biphase">The angle of B, in radians.</param>
+    /// <param name="bispectrum">B itself, from unscaled transforms.</param>
+    public void Compute(ReadOnlySpan<float> x, Span<double> bicoherence, Span<double> biphase = default, Span<Complex> bispectrum = default)
+    {
+        using Call call = Enter();
+        if (x.Length < _options.SegmentLength)
+        {
+            throw Require.Error("length", $"is {x.Length}; it must be at least one segment, {_options.SegmentLength}");
+        }
+
+        bicoherence = Map(x, bicoherence, nameof(bicoherence));
+        biphase = Map(x, biphase, nameof(biphase));
+        bispectrum = Map(x, bispectrum, nameof(bispectrum));
+        Require.Apart<double, double>(bicoherence, biphase, nameof(biphase));
+        Require.Apart<double, Complex>(bicoherence, bispectrum, nameof(bispectrum));
+        Require.Apart<double, Complex>(biphase, bispectrum, nameof(bispectrum));
+
+        _products.Accumulate(x);
+        bicoherence.Fill(double.NaN);
+        biphase.Fill(double.NaN);
+        bispectrum.Fill(Complex.NaN);
+        double unscale = 1 / (_products.Segments * Math.Pow(_products.Scale, 3));
+        for (int k = 1; k < Rows; k++)
+        {
+            int start = (k * Columns) + k, count = Columns - (2 * k);
+            double* re = _products.Re(k) + k, im = _products.Im(k) + k;
+            if (!bicoherence.IsEmpty)
+            {
+                Normalize(k, bicoherence.Slice(start, count));
+            }
+
+            for (int i = 0; i < count && !biphase.IsEmpty; i++)
+            {
+                biphase[start + i] = re[i] == 0 && im[i] == 0 ? double.NaN : Math.Atan2(im[i], re[i]);
+            }
+
+            for (int i = 0; i < count && !bispectrum.IsEmpty; i++)
+            {
+                bispectrum[start + i] = new Complex(re[i] * unscale, im[i] * unscale);
+            }
+        }
+    }
+
+    private Span<T> Map<T>(ReadOnlySpan<float> x, Span<T> map, string name)
+        where T : unmanaged
+    {
+        if (!map.IsEmpty)
+        {
+            Require.Length(map.Length, Rows * Columns, name);
+            map = map[..(Rows * Columns)];
+            Require.Apart<float, T>(x, map, name);
+        }
+
+        return map;
+    }
+
+    private void Normalize(int k, Span<double> row)
+    {
+        bool bounded = _options.Normalization == BicoherenceNormalization.Bounded;
+        double* re = _products.Re(k) + k, im = _products.Im(k) + k, third = _products.Power + (2 * k);
+        double* pairs = (bounded ? _products.PairPower(k) : _products.Power) + k;
+
+        // The ceiling takes off rounding only: the bounded form cannot exceed 1.
+        Vector<double> factor = new(bounded ? 1 : _products.Power[k] / _products.Segments), ceiling = new(bounded ? 1 : double.MaxValue);
+        for (int i = 0; i < row.Length; i += Lanes.Doubles)
+        {
+            Vector<double> a = Vector.Load(re + i), b = Vector.Load(im + i);
+            Vector<double> value = Lanes.MulAdd(a, a, b * b) / (Vector.Load(pairs + i) * factor * Vector.Load(third + i));
+            value = Vector.ConditionalSelect(Vector.GreaterThan(value, ceiling), ceiling, value);
+            if (!value.TryCopyTo(row[i..]))
+            {
+                new ReadOnlySpan<double>(&value, row.Length - i).CopyTo(row[i..]);
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace EmgCore;
+
+/// <summary>
+/// An object that keeps its working buffers in native memory. Creating it allocates; using it does not.
+/// It belongs to one thread at a time.
+/// </summary>
+public abstract class NativeResource : IDisposable
+{
+    /// <summary>A part of a larger object is given that object's arena, and is freed with it.</summary>
+    private protected NativeResource(Arena? owner = null) => Memory = owner ?? new Arena();
+
+    private protected Arena Memory { get; }
+
+    /// <summary>Frees the buffers. Later calls throw <see cref="ObjectDisposedException"/>.</summary>
+    public void Dispose()
+    {
+        Memory.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Opens a public call: refuses a disposed object, and keeps the finalizer away until the call ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected Call Enter()
+    {
+        ObjectDisposedException.ThrowIf(Memory.IsDisposed, this);
+        return new Call(Memory);
+    }
+
+    private protected readonly ref struct Call(Arena memory)
+    {
+        public void Dispose() => GC.KeepAlive(memory);
+    }
+}

@@ -1,0 +1,234 @@
+using System.Runtime.InteropServices;
+
+namespace EmgCore;
+
+/// <summary>
+/// Samples in, feature rows out: gains, montage, causal filters, then sliding windows. Each window gives one row for each
+/// channel. How the stream is cut into pushes never changes a bit of the result.
+/// </summary>
+public sealed unsafe class Analyzer : NativeResource
+{
+    private readonly double _sampleRateHz;
+    private readonly Montage? _montage;
+    private readonly Filter? _filter;
+    private readonly InputMonitor _monitor;
+    private readonly FrameRing _ring;
+    private readonly FeatureExtractor _features;
+    private readonly RowQueue _queue;
+    private readonly float* _chunk;
+    private readonly float* _gains;
+    private readonly int _chunkFrames;
+    private long _position;
+    private long _windowEnd;
+    private long _lostAhead;
+    private long _afterLastLost;
+
+    /// <summary>Creates an analyzer. All the memory that it will use is taken here.</summary>
+    public Analyzer(AnalyzerOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        _sampleRateHz = Require.SampleRate(options.SampleRateHz);
+        InputChannels = Require.Range(options.Channels, 1, Limits.Channels);
+        _windowEnd = WindowLength = Require.FramesIn(options.WindowSeconds, _sampleRateHz, 4, Limits.WindowLength);
+        StepLength = Require.FramesIn(options.StepSeconds, _sampleRateHz, 1, int.MaxValue);
+        Require.Range(options.QueueWindows, 1, 1 << 16);
+        var (lowHz, highHz) = options.ResolveBand();
+        if (options.HighHz is null && highHz < 450)
+        {
+            Notice = FormattableString.Invariant($"The default high edge of 450 Hz was lowered to {highHz:0.###} Hz, 0.45 of the sample rate.");
+        }
+
+        FilterDesign? design = options.DesignFilter();
+        FeatureOptions featureOptions = options.FeatureOptions with
+        {
+            LowHz = options.FeatureOptions.LowHz ?? lowHz,
+            HighHz = options.FeatureOptions.HighHz ?? (highHz > 0 ? highHz : null),
+        };
+        try
+        {
+            _montage = options.Montage is null ? null : new Montage(Memory, options.Montage, InputChannels);
+            OutputChannels = _montage?.OutputChannels ?? InputChannels;
+            _ring = new FrameRing(Memory, OutputChannels, WindowLength);
+            _features = new FeatureExtractor(Memory, _sampleRateHz, WindowLength, options.Features, featureOptions);
+            _queue = new RowQueue(Memory, options.QueueWindows * OutputChannels, Columns.Count);
+            _filter = design is null ? null : new Filter(Memory, design, OutputChannels);
+            _monitor = new InputMonitor(Memory, InputChannels, options.ClipLevels);
+            _chunkFrames = Math.Clamp(4096 / InputChannels / 16 * 16, 16, 256);
+            _chunk = Memory.Allocate<float>(_chunkFrames * InputChannels);
+            _gains = options.Gains is null ? null : RepeatGains(options.Gains);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Samples in a frame that is pushed.</summary>
+    public int InputChannels { get; }
+
+    /// <summary>Channels after the montage, and so rows for each window.</summary>
+    public int OutputChannels { get; }
+
+    /// <summary>Frames in a window.</summary>
+    public int WindowLength { get; }
+
+    /// <summary>Frames from one window to the next.</summary>
+    public int StepLength { get; }
+
+    /// <summary>The name of each value in a row.</summary>
+    public IReadOnlyList<string> Columns => _features.Columns;
+
+    /// <summary>A sentence about a default that had to be changed, or null.</summary>
+    public string? Notice { get; }
+
+    /// <summary>
+    /// Takes interleaved frames and returns how many it took. That is fewer than given only when the queue of rows is full:
+    /// <see cref="Read"/> them, and push the rest.
+    /// </summary>
+    public int Push(ReadOnlySpan<float> source) => Push<Float32Format>(source.Length, ref AsBytes(source));
+
+    /// <inheritdoc cref="Push(ReadOnlySpan{float})"/>
+    public int Push(ReadOnlySpan<short> source) => Push<Int16Format>(source.Length, ref AsBytes(source));
+
+    /// <inheritdoc cref="Push(ReadOnlySpan{float})"/>
+    public int Push(ReadOnlySpan<int> source) => Push<Int32Format>(source.Length, ref AsBytes(source));
+
+    /// <summary>As <see cref="Push(ReadOnlySpan{float})"/>, for signed samples of three bytes, the least significant first.</summary>
+    public int PushInt24(ReadOnlySpan<byte> source) =>
+        Push<Int24Format>(Require.WholeFrames(source.Length, 3 * InputChannels, nameof(source)) * InputChannels, ref AsBytes(source));
+
+    /// <summary>Reports frames that never arrived. Time stays true, and the windows that span them are flagged.</summary>
+    public void ReportLost(long frames)
+    {
+        using Call call = Enter();
+        _lostAhead += (long)Require.Range(frames, 0, (double)((1L << 53) - _position - _lostAhead));
+        CrossGap();
+    }
+
+    /// <summary>Takes waiting rows, oldest first, and returns how many. None waits when it returns 0.</summary>
+    /// <param name="rows">Each row's time, channel and flags.</param>
+    /// <param name="values">Each row's values, one for each of <see cref="Columns"/>, row after row.</param>
+    public int Read(Span<FeatureRow> rows, Span<double> values)
+    {
+        using Call call = Enter();
+        int columns = Columns.Count;
+        Require.Length(values.Length, (long)rows.Length * columns, nameof(values));
+        Require.Apart<FeatureRow, double>(rows, values[..(rows.Length * columns)], nameof(values));
+        int taken = _queue.Take(rows, values);
+        CrossGap();
+        return taken;
+    }
+
+    /// <summary>Forgets the stream and any waiting rows. Time starts again at 0.</summary>
+    public void Reset()
+    {
+        using Call call = Enter();
+        _filter?.Reset();
+        _monitor.Reset();
+        _ring.Reset();
+        _queue.Clear();
+        _position = _lostAhead = _afterLastLost = 0;
+        _windowEnd = WindowLength;
+    }
+
+    private static ref byte AsBytes<T>(ReadOnlySpan<T> source) => ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(source));
+
+    private float* RepeatGains(IReadOnlyList<float> gains)
+    {
+        if (gains.Count != InputChannels)
+        {
+            throw Require.Error(nameof(AnalyzerOptions.Gains), $"has {gains.Count} values; it must have one for each of the {InputChannels} channels");
+        }
+
+        float* repeated = Memory.Allocate<float>(_chunkFrames * InputChannels);
+        for (int i = 0; i < _chunkFrames * InputChannels; i++)
+        {
+            repeated[i] = (float)Require.Finite(gains[i % InputChannels], nameof(AnalyzerOptions.Gains));
+        }
+
+        return repeated;
+    }
+
+    private int Push<TFormat>(int length, ref byte start)
+        where TFormat : struct, ISampleFormat
+    {
+        using Call call = Enter();
+        int frames = Require.WholeFrames(length, InputChannels, "source"), taken = 0;
+        fixed (byte* source = &start)
+        {
+            // A gap that is not crossed yet has filled the queue, so nothing is taken ahead of it.
+            for (int count; (count = NextChunk(frames - taken)) > 0; taken += count)
+            {
+                TFormat.ToFloats(source + ((nint)taken * InputChannels * TFormat.Bytes), _chunk, count * InputChannels);
+                if (_gains is not null)
+                {
+                    var samples = new Span<float>(_chunk, count * InputChannels);
+                    TensorPrimitives.Multiply(samples, new ReadOnlySpan<float>(_gains, samples.Length), samples);
+                }
+
+                Consume(count);
+            }
+        }
+
+        return taken;
+    }
+
+    private void CrossGap()
+    {
+        for (int count; (count = NextChunk(_lostAhead)) > 0; _lostAhead -= count)
+        {
+            new Span<float>(_chunk, count * InputChannels).Fill(float.NaN);
+            _afterLastLost = _position + count;
+            Consume(count);
+        }
+    }
+
+    private int NextChunk(long wanted) =>
+        _queue.Room < OutputChannels ? 0 : (int)Math.Min(Math.Min(wanted, _windowEnd - _position), Math.Min(_chunkFrames, _ring.Room));
+
+    private void Consume(int frames)
+    {
+        _monitor.Watch(_chunk, frames);
+        float* signal = _chunk, target = _ring.Next;
+        if (_montage is not null)
+        {
+            _montage.Run(signal, target, frames);
+            signal = target;
+        }
+
+        if (_filter is not null)
+        {
+            _filter.Run(signal, target, OutputChannels, frames);
+        }
+        else if (signal != target)
+        {
+            Float32Format.ToFloats((byte*)signal, target, frames * OutputChannels);
+        }
+
+        _ring.Advance(frames);
+        _position += frames;
+        if (_position == _windowEnd)
+        {
+            EmitRows(_position - WindowLength);
+            _windowEnd += StepLength;
+        }
+    }
+
+    private void EmitRows(long start)
+    {
+        for (int channel = 0; channel < OutputChannels; channel++)
+        {
+            SignalFlags flags = _afterLastLost > start ? SignalFlags.Gap : SignalFlags.None;
+            foreach (int electrode in _montage is null ? new ReadOnlySpan<int>(in channel) : _montage.SourcesOf(channel))
+            {
+                flags |= _monitor.FlagsOf(electrode, WindowLength);
+            }
+
+            _features.Run(_ring.Window(channel), (flags & SignalFlags.Flat) != 0, _queue.NextValues);
+            double energy = _features.Window.SumOfSquares;
+            flags |= !double.IsFinite(energy) ? SignalFlags.Missing : energy == 0 ? SignalFlags.Flat : SignalFlags.None;
+            _queue.Add(new FeatureRow(start / _sampleRateHz, channel, flags));
+        }
+    }
+}

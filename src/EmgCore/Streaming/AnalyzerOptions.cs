@@ -1,0 +1,75 @@
+namespace EmgCore;
+
+/// <summary>The settings of an <see cref="Analyzer"/>.</summary>
+/// <param name="SampleRateHz">Frames a second. It is used as it is, never rounded.</param>
+/// <param name="Channels">Samples in a frame that is pushed.</param>
+public sealed record AnalyzerOptions(double SampleRateHz, int Channels = 1)
+{
+    /// <summary>A factor for each input channel, such as microvolts a count; none if null.</summary>
+    public IReadOnlyList<float>? Gains { get; init; }
+
+    /// <summary>How the input channels are combined; not at all if null.</summary>
+    public MontageOptions? Montage { get; init; }
+
+    /// <summary>The low edge of the Butterworth band-pass: 0 for none, 20 Hz if null.</summary>
+    public double? LowHz { get; init; }
+
+    /// <summary>The high edge: 0 for none; if null, 450 Hz or 0.45 of the rate, whichever is lower.</summary>
+    public double? HighHz { get; init; }
+
+    /// <summary>The order of each edge, 1 to 8.</summary>
+    public int Order { get; init; } = 4;
+
+    /// <summary>The frequency of a notch, or 0 for none.</summary>
+    public double NotchHz { get; init; }
+
+    /// <summary>A notch's frequency over its width.</summary>
+    public double NotchQuality { get; init; } = 30;
+
+    /// <summary>How many multiples of <see cref="NotchHz"/> are notched.</summary>
+    public int Harmonics { get; init; } = 1;
+
+    /// <summary>Further sections to run after the band-pass and the notch.</summary>
+    public FilterDesign? ExtraFilter { get; init; }
+
+    /// <summary>The length of a window. It is rounded to whole samples, at least 4.</summary>
+    public double WindowSeconds { get; init; } = 1;
+
+    /// <summary>The time from one window to the next. It is rounded to whole samples, and the rows' times follow suit.</summary>
+    public double StepSeconds { get; init; } = 0.5;
+
+    /// <summary>The features of each row.</summary>
+    public IReadOnlyList<Feature> Features { get; init; } = Feature.Defaults;
+
+    /// <summary>The features' parameters.</summary>
+    public FeatureOptions FeatureOptions { get; init; } = new();
+
+    /// <summary>
+    /// The ends of the amplifier's range, after the gains: a sample at or past one is clipped. If null, clipping is
+    /// recognized as a steep arrival at a channel's extreme so far, where the signal then stays.
+    /// </summary>
+    public (double Low, double High)? ClipLevels { get; init; }
+
+    /// <summary>How many windows' rows can wait to be read.</summary>
+    public int QueueWindows { get; init; } = 64;
+
+    /// <summary>The pass band's edges with their defaults filled in; 0 stands for none.</summary>
+    public (double LowHz, double HighHz) ResolveBand() =>
+        (LowHz ?? 20, HighHz ?? Math.Min(450, 0.45 * Require.SampleRate(SampleRateHz)));
+
+    /// <summary>The whole filter that these settings describe, or null if there is none.</summary>
+    public FilterDesign? DesignFilter()
+    {
+        FilterDesign? design = ResolveBand() switch
+        {
+            (0, 0) => null,
+            (0, var high) => FilterDesign.LowPass(SampleRateHz, high, Order),
+            (var low, 0) => FilterDesign.HighPass(SampleRateHz, low, Order),
+            var (low, high) => FilterDesign.BandPass(SampleRateHz, low, high, Order),
+        };
+        design = Chain(design, NotchHz == 0 ? null : FilterDesign.Notch(SampleRateHz, NotchHz, NotchQuality, Harmonics));
+        return Chain(design, ExtraFilter);
+
+        static FilterDesign? Chain(FilterDesign? first, FilterDesign? second) => second is null ? first : first?.Then(second) ?? second;
+    }
+}

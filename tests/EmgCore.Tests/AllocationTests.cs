@@ -1,0 +1,46 @@
+namespace EmgCore.Tests;
+
+public class AllocationTests
+{
+    private readonly float[] _x = Gaussian(16 * 1024, 1), _y = new float[16 * 1024];
+    private readonly double[] _doubles = new double[16 * 1024];
+
+    [Fact]
+    public void Kernels_allocate_nothing()
+    {
+        using var filter = new Filter(FilterDesign.BandPass(1000, 20, 450), 16);
+        using Fft even = new(1024), odd = new(1001);
+        using var welch = new Welch(new WelchOptions(1000, 256) { Channels = 16 });
+        using var entropy = new SampleEntropy(2048);
+        using var bicoherence = new Bicoherence(new BicoherenceOptions());
+        using var hinich = new Hinich(new HinichOptions(1000, _x.Length));
+        using var montage = new Montage(new MontageOptions(MontageKind.Laplacian, new GridLayout(4, 4)), 16);
+        AllocatesNothing(() =>
+        {
+            filter.Process(_x, _y);
+            filter.ProcessZeroPhase(_x, _y);
+            even.Forward(_x.AsSpan(0, 1024), _y);
+            odd.Forward(_x.AsSpan(0, 1001), _y);
+            welch.Compute(_x, _doubles);
+            BandSummary.Of(_doubles, 1);
+            entropy.Compute(_x.AsSpan(0, 2048), 2, 0.2);
+            bicoherence.Compute(_x, _doubles);
+            hinich.Test(_x);
+            montage.Process(_x, _y);
+        });
+    }
+
+    [Fact]
+    public void The_analyzer_allocates_nothing_with_every_feature()
+    {
+        using var analyzer = new Analyzer(new AnalyzerOptions(1000, 16) { Features = Feature.All, Montage = new(MontageKind.CommonAverage), WindowSeconds = 0.25 });
+        var rows = new FeatureRow[128];
+        AllocatesNothing(() =>
+        {
+            analyzer.Push(_x);
+            analyzer.ReportLost(40);
+            analyzer.Read(rows, _doubles);
+            analyzer.Reset();
+        });
+    }
+}

@@ -1,0 +1,42 @@
+namespace EmgCore.Tests.Streaming;
+
+/// <summary>Drives an analyzer as a host would, and keeps all its rows.</summary>
+internal sealed class AnalyzerRun(AnalyzerOptions options) : IDisposable
+{
+    public Analyzer Analyzer { get; } = new(options);
+
+    public List<(FeatureRow Row, double[] Values)> Rows { get; } = [];
+
+    public IEnumerable<(FeatureRow, long)> Bits => Rows.SelectMany(r => r.Values.Select(v => (r.Row, double.IsNaN(v) ? 0 : BitConverter.DoubleToInt64Bits(v))));
+
+    public static AnalyzerRun Of(AnalyzerOptions options, float[] x)
+    {
+        using var run = new AnalyzerRun(options);
+        run.Push(x);
+        return run;
+    }
+
+    public void Push(ReadOnlySpan<float> x)
+    {
+        do
+        {
+            x = x[(Analyzer.Push(x) * Analyzer.InputChannels)..];
+            Drain();
+        }
+        while (!x.IsEmpty);
+    }
+
+    public void Drain()
+    {
+        var rows = new FeatureRow[7];
+        for (int count = 1; count > 0;)
+        {
+            double[] values = Guarded<double>(rows.Length * Analyzer.Columns.Count, v => count = Analyzer.Read(rows, v));
+            Rows.AddRange(rows.Take(count).Zip(values.Chunk(Analyzer.Columns.Count)));
+        }
+    }
+
+    public IEnumerable<(double Time, int Channel)> Flagged(SignalFlags flag) => Rows.Where(r => r.Row.Flags.HasFlag(flag)).Select(r => (r.Row.TimeSeconds, r.Row.Channel));
+
+    public void Dispose() => Analyzer.Dispose();
+}

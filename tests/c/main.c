@@ -1,0 +1,70 @@
+/* Usage: abi [CPU_PATH [PART_OF_A_NAME]]. Fails if the library runs another path than the one named. */
+#include "check.h"
+
+static struct {
+    const char *name;
+    void (*body)(void);
+} tests[128];
+static int count, failures;
+
+void add_test(const char *name, void (*body)(void))
+{
+    tests[count].name = name;
+    tests[count++].body = body;
+}
+
+void check(int holds, const char *text, const char *file, int line)
+{
+    if (!holds && __sync_add_and_fetch(&failures, 1) < 50)
+        printf("%s:%d: failed: %s\n    last error: %s\n", file, line, text, emg_last_error());
+}
+
+emg_usage usage(void)
+{
+    emg_usage u;
+    OK(emg_get_usage(&u, sizeof u));
+    return u;
+}
+
+long resident_kb(void)
+{
+    long pages = 0;
+    FILE *file = fopen("/proc/self/statm", "r");
+    CHECK(file && fscanf(file, "%*d %ld", &pages) == 1);
+    fclose(file);
+    return pages * 4;
+}
+
+float uniform(void)
+{
+    static __thread uint64_t state = 1;
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return (float)(state >> 40) / 8388608.0f - 1;
+}
+
+void fill_noise(float *x, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        x[i] = uniform();
+}
+
+int main(int argc, char **argv)
+{
+    int passed = 0, failed = 0;
+    if (argc > 1 && strcmp(argv[1], emg_cpu_path()) != 0) {
+        printf("expected the path %s, got %s\n", argv[1], emg_cpu_path());
+        failed++;
+    }
+    for (int i = 0; i < count; i++) {
+        if (argc > 2 && !strstr(tests[i].name, argv[2]))
+            continue;
+        int before = failures;
+        tests[i].body();
+        CHECK(usage().objects == 0 && usage().buffer_bytes == 0);
+        if (failures != before)
+            printf("FAILED %s\n", tests[i].name);
+        *(failures == before ? &passed : &failed) += 1;
+    }
+    printf("%s: %d passed, %d failed\n", emg_cpu_path(), passed, failed);
+    return failed > 0;
+}
