@@ -50,8 +50,13 @@ def one_second(_: str) -> float:
     return 1.0
 
 
-def unsilenced(_: str) -> float:
-    return float(output(WORKLOADS, "time", "filter-64"))
+def times(factor: int, workload: str) -> Callable[[str], float]:
+    return lambda _: factor * float(output(WORKLOADS, "time", workload))
+
+
+def peak_megabytes(*command: str) -> float:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        return os.wait4(process.pid, 0)[2].ru_maxrss / 1000
 
 
 ROWS = [
@@ -59,7 +64,7 @@ ROWS = [
     Row("filter-64", "liquid-dsp", in_c, 20),
     Row("filter-8", "SciPy sosfilt", in_python, 5),
     Row("filter-1", "SciPy sosfilt", in_python, 1.5),
-    Row("filter-silence", "the same on a signal", unsilenced),
+    Row("filter-silence", "the same on a signal", times(1, "filter-64")),
     Row("fft-256", "FFTW", in_c, 1),
     Row("fft-2048", "FFTW", in_c, 1),
     Row("fft-2048", "FftSharp", in_dotnet),
@@ -72,6 +77,10 @@ ROWS = [
     Row("bicoherence", "NumPy", in_python, 40),
     Row("analyzer", "real time", one_second, 300),
     Row("analyzer-entropy", "real time", one_second, 40),
+    Row("grid-create", "one second", one_second, 1),
+    Row("grid-create-10x", "ten times grid-create", times(10, "grid-create"), 0.9),
+    Row("grid-stream", "real time", one_second, 300),
+    Row("grid-stream-10x", "ten times grid-stream", times(10, "grid-stream"), 0.9),
 ]
 
 
@@ -89,9 +98,10 @@ def main() -> None:
         # Taking turns lets a slow spell of the machine hit both sides.
         rounds = [(row.peer_seconds(row.workload), float(output(WORKLOADS, "time", row.workload)),
                    float(output(WORKLOADS, "time", row.workload, env=WITHOUT_AVX512))) for _ in range(ROUNDS)]
-        peer, ours, lower = (min(times) for times in zip(*rounds))
+        peer, ours, lower = (min(column) for column in zip(*rounds))
         verdict = "" if row.target is None else f"{row.target:g}, {'met' if peer / ours >= row.target else 'MISSED'}"
         print(f"| {row.workload} | {row.peer} | {show(peer)} | {show(ours)} | {peer / ours:.1f} | {verdict} | {show(lower)} | {peer / lower:.1f} |", flush=True)
+    print(f"\nbiceps-grid peaks at {peak_megabytes(WORKLOADS, 'once', 'grid-stream'):.0f} MB (target: under 200)")
 
 
 if __name__ == "__main__":

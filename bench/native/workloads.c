@@ -3,6 +3,7 @@
 
 #include <emgcore.h>
 #include <math.h>
+#include <stdio.h>
 
 static size_t length;
 
@@ -86,6 +87,27 @@ static void run_analyzer(void)
     }
 }
 
+static emg_simulator *muscle;
+static char scenario[200];
+static void describe_muscle(size_t fibers) { sprintf(scenario, "{\"preset\":\"biceps-grid\",\"drive_pct\":100,\"muscle\":{\"fibers\":%zu}}", fibers); }
+static void run_create(void)
+{
+    must(emg_simulator_create(scenario, &muscle));
+    emg_simulator_destroy(muscle);
+}
+
+static void prepare_stream(size_t seconds)
+{
+    describe_muscle(60862);
+    must(emg_simulator_create(scenario, &muscle));
+    length = seconds;
+}
+static void run_stream(void)
+{
+    for (size_t frame = 0; frame < 2048 * length; frame += 64)
+        must(emg_simulator_read(muscle, scratch, (float *)scratch + 64 * 64, 64));
+}
+
 const workload workloads[] = {
     {"filter-64", prepare_filter, run_filter, 64},
     {"filter-8", prepare_filter, run_filter, 8},
@@ -102,5 +124,9 @@ const workload workloads[] = {
     {"bicoherence", prepare_bicoherence, run_bicoherence, 10240},
     {"analyzer", prepare_analyzer, run_analyzer, 0},
     {"analyzer-entropy", prepare_analyzer, run_analyzer, 1},
+    {"grid-create", describe_muscle, run_create, 60862},
+    {"grid-create-10x", describe_muscle, run_create, 608620},
+    {"grid-stream", prepare_stream, run_stream, 1},
+    {"grid-stream-10x", prepare_stream, run_stream, 10},
     {NULL, NULL, NULL, 0},
 };

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 
 namespace EmgCore.Native;
 
@@ -22,7 +21,7 @@ internal static unsafe class Boundary
     {
         try
         {
-            string message = error is NamedArgumentException named ? $"{CName(named.ParamName!)} {named.Problem}." : error.Message;
+            string message = error is NamedArgumentException named ? $"{CName(named.SnakeName)} {named.Problem}." : error.Message;
             s_message ??= GC.AllocateArray<byte>(MessageBytes, pinned: true);
             System.Text.Unicode.Utf8.FromUtf16(message, s_message.AsSpan(0, MessageBytes - 1), out _, out int written);
             s_message[written] = 0;
@@ -110,7 +109,7 @@ internal static unsafe class Boundary
     {
         "source" => "in",
         "destination" => "out",
-        _ => JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Replace("_seconds", "_s", StringComparison.Ordinal),
+        _ => name,
     };
 
     private static ArgumentException Null(string name) => Require.Error(name, $"is NULL; it must point to memory");

@@ -1,5 +1,5 @@
 /* An acquisition loop: take a block from the amplifier, push it, read the rows that are ready.
- * Usage: fatigue FILE RATE_HZ, where FILE holds one sample a line. */
+ * Usage: fatigue [FILE RATE_HZ], where FILE holds one sample a line. Without it, a simulated muscle tires. */
 #include <emgcore.h>
 #include <math.h>
 #include <stdio.h>
@@ -18,8 +18,20 @@ static void check(emg_status status)
     }
 }
 
-/* The amplifier's stand-in. Text above the first number is a heading; text after it is a missing sample. */
-static size_t acquire(FILE *file, float *block)
+static const char scenario[] = "{\"preset\": \"deltoid\", \"noise\": {\"white_snr_db\": 30},"
+                               " \"fatigue\": {\"shape\": \"ramp\", \"level\": 1, \"ramp_s\": 30}}";
+
+/* One stand-in for the amplifier: half a minute of a simulated muscle. */
+static size_t simulate(emg_simulator *muscle, float *block)
+{
+    emg_simulator_state state;
+    check(emg_simulator_get_state(muscle, &state, sizeof state));
+    check(emg_simulator_read(muscle, block, NULL, BLOCK));
+    return state.position < 30 * state.sample_rate_hz ? BLOCK : 0;
+}
+
+/* The other: a file. Text above the first number is a heading; text after it is a missing sample. */
+static size_t replay(FILE *file, float *block)
 {
     static int started;
     char line[1024], *end;
@@ -81,12 +93,16 @@ static void print_trend(void)
 
 int main(int argc, char **argv)
 {
-    if (argc != 3) {
-        fprintf(stderr, "Usage: %s FILE RATE_HZ\n", argv[0]);
+    FILE *file = NULL;
+    emg_simulator *muscle = NULL;
+    emg_simulator_state state;
+    if (argc == 1) {
+        check(emg_simulator_create(scenario, &muscle));
+        check(emg_simulator_get_state(muscle, &state, sizeof state));
+    } else if (argc != 3) {
+        fprintf(stderr, "Usage: %s [FILE RATE_HZ]\n", argv[0]);
         return 2;
-    }
-    FILE *file = fopen(argv[1], "r");
-    if (!file) {
+    } else if (!(file = fopen(argv[1], "r"))) {
         perror(argv[1]);
         return 1;
     }
@@ -94,7 +110,7 @@ int main(int argc, char **argv)
     emg_analyzer_settings settings;
     emg_analyzer *analyzer;
     check(emg_analyzer_settings_init(&settings, sizeof settings));
-    settings.sample_rate_hz = atof(argv[2]);
+    settings.sample_rate_hz = file ? atof(argv[2]) : state.sample_rate_hz;
     settings.step_s = 1;
     settings.features = "rms,mdf,sampen";
     check(emg_analyzer_create(&settings, &analyzer));
@@ -102,7 +118,7 @@ int main(int argc, char **argv)
     float block[BLOCK];
     size_t frames, taken, total = 0, window;
     puts("time_s,rms,mdf,sampen,flags");
-    for (; (frames = acquire(file, block)) > 0; total += frames) {
+    for (; (frames = file ? replay(file, block) : simulate(muscle, block)) > 0; total += frames) {
         for (size_t done = 0; done < frames; done += taken) {
             check(emg_analyzer_push(analyzer, block + done, frames - done, &taken));
             print_ready_rows(analyzer);
@@ -114,6 +130,8 @@ int main(int argc, char **argv)
         fprintf(stderr, "The recording has %zu samples; one window needs %zu.\n", total, window);
     print_trend();
     emg_analyzer_destroy(analyzer);
-    fclose(file);
+    emg_simulator_destroy(muscle);
+    if (file)
+        fclose(file);
     return total < window;
 }

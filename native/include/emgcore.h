@@ -370,6 +370,111 @@ emg_status emg_analyzer_read(emg_analyzer *analyzer, emg_row *rows, double *valu
 emg_status emg_analyzer_reset(emg_analyzer *analyzer);
 void emg_analyzer_destroy(emg_analyzer *analyzer);
 
+/* ---- The simulator ---------------------------------------------------------------------------------------------- */
+/* A simulated muscle that streams like an amplifier, in microvolts, for ever, with its ground truth. */
+
+typedef struct emg_simulator emg_simulator;
+
+/* A potential starts this many frames before its discharge, and a live change takes effect this many frames later. */
+enum { EMG_LEAD_FRAMES = 16 };
+
+/* The same scenario JSON as the command line takes: a preset (biceps-bipolar, biceps-leads, small-muscle, biceps-grid or
+ * deltoid) and any changes, e.g. {"preset":"biceps-grid","seed":1,"drive_pct":30,"noise":{"white_snr_db":20}}. */
+emg_status emg_simulator_create(const char *scenario_json, emg_simulator **out);
+/* Checks a scenario, and writes it with every key filled in. */
+emg_status emg_scenario_complete(const char *scenario_json, char *text, size_t capacity, size_t *length);
+emg_status emg_simulator_scenario(const emg_simulator *simulator, char *text, size_t capacity, size_t *length);
+emg_status emg_simulator_channels(const emg_simulator *simulator, size_t *out);
+/* [rt] Fills the next frames, and one force value for each. force may be NULL. */
+emg_status emg_simulator_read(emg_simulator *simulator, float *emg, float *force, size_t frames);
+/* [rt] Hold the drive (0 to 100) or fatigue (0 to 1) from now on, in place of the scenario's profile. */
+emg_status emg_simulator_set_drive(emg_simulator *simulator, double drive_pct);
+emg_status emg_simulator_set_fatigue(emg_simulator *simulator, double fatigue);
+/* Starts again at time 0 with some keys changed, or none if NULL, and rebuilds only what differs. With
+ * {"electrodes":{...}} the same muscle and discharges are recorded by another grid; the channel count may change. */
+emg_status emg_simulator_restart(emg_simulator *simulator, const char *changes_json);
+void emg_simulator_destroy(emg_simulator *simulator);
+
+typedef struct emg_simulator_state {
+    size_t size;
+    double sample_rate_hz;
+    size_t channels;
+    size_t units;
+    size_t potential_frames;
+    int64_t position; /* frames read so far */
+    double drive_pct; /* at the last of them */
+    double fatigue;
+    int64_t lost_discharges; /* overwritten because more than 524288 waited to be read */
+} emg_simulator_state;
+
+typedef struct emg_discharge {
+    int64_t frame; /* the onset at the end plates */
+    int32_t unit;  /* from 0 */
+    float fatigue; /* the level that shaped its potential */
+} emg_discharge;
+
+enum { EMG_UNIT_SLOW = 0, EMG_UNIT_FAST_RESISTANT = 1, EMG_UNIT_FAST_INTERMEDIATE = 2, EMG_UNIT_FAST_FATIGABLE = 3 };
+
+typedef struct emg_motor_unit {
+    size_t size;
+    int32_t type;
+    int32_t is_lost;
+    size_t fibers;
+    double x_mm; /* its territory's center and radius */
+    double depth_mm;
+    double territory_radius_mm;
+    double velocity_m_per_s; /* when fresh */
+    double threshold_pct;
+    double peak_force;
+    double contraction_ms;
+} emg_motor_unit;
+
+/* [rt] size is sizeof *out. */
+emg_status emg_simulator_get_state(const emg_simulator *simulator, emg_simulator_state *out, size_t size);
+emg_status emg_simulator_get_unit(const emg_simulator *simulator, size_t unit, emg_motor_unit *out, size_t size);
+/* [rt] Takes up to capacity waiting discharges, in order. They reach EMG_LEAD_FRAMES past the frames read. */
+emg_status emg_simulator_read_discharges(emg_simulator *simulator, emg_discharge *discharges, size_t capacity,
+                                         size_t *count);
+/* [rt] The potential_frames frames that a discharge adds, starting EMG_LEAD_FRAMES before it. */
+emg_status emg_simulator_get_potential(emg_simulator *simulator, size_t unit, double fatigue, float *out);
+
+/* One fiber under one electrode. The fiber runs along z; conductivities are in S/m. */
+enum { EMG_SOURCE_ROSENFALCK = 0, EMG_SOURCE_TRIPOLE = 1 };
+enum { EMG_CONDUCTOR_CYLINDER = 0, EMG_CONDUCTOR_INFINITE = 1 };
+
+typedef struct emg_fiber_settings {
+    size_t size;
+    double sample_rate_hz; /* must be set */
+    int32_t filtered;      /* 1: low-passed before sampling. 0: instantaneous samples, which alias. */
+    int32_t source;        /* EMG_SOURCE_ROSENFALCK */
+    int32_t conductor;     /* EMG_CONDUCTOR_CYLINDER */
+    int32_t reserved;
+    double muscle_radius_mm;     /* 42 */
+    double fat_mm;               /* 2 */
+    double skin_mm;              /* 1 */
+    double sigma_radial_s_per_m; /* 0.1 */
+    double sigma_axial_s_per_m;  /* 0.5 */
+    double sigma_fat_s_per_m;    /* 0.05 */
+    double sigma_skin_s_per_m;   /* 1 */
+    double sigma_inside_s_per_m; /* 1.01 */
+    double wave_scale;           /* 1; less lengthens the wave */
+    double depth_mm;             /* 4, under the skin */
+    double angle_deg;            /* 0: the electrode's angle about the cylinder's axis */
+    double offset_mm;            /* 0: its sideways distance along the skin */
+    double electrode_z_mm;       /* 25 */
+    double electrode_radius_mm;  /* 0: a point */
+    double end_plate_mm;         /* 0 */
+    double left_length_mm;       /* 50.5 */
+    double right_length_mm;      /* 50.5 */
+    double velocity_m_per_s;     /* 4 */
+    double diameter_um;          /* 50 */
+} emg_fiber_settings;
+
+emg_status emg_fiber_settings_init(emg_fiber_settings *settings, size_t size);
+/* The monopolar potential in microvolts, from the onset at the end plate until it has died out. Stores its whole length,
+ * and writes as much of it as capacity allows. */
+emg_status emg_fiber_potential(const emg_fiber_settings *settings, float *out, size_t capacity, size_t *length);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,4 +1,4 @@
-/* Usage: abi [CPU_PATH [PART_OF_A_NAME]]. Fails if the library runs another path than the one named. */
+/* Usage: abi [CPU_PATH|any [PART_OF_A_NAME]]. Fails if the library runs another path than the one named. */
 #include "check.h"
 
 static struct {
@@ -51,12 +51,12 @@ void fill_noise(float *x, size_t length)
 int main(int argc, char **argv)
 {
     int passed = 0, failed = 0;
-    if (argc > 1 && strcmp(argv[1], emg_cpu_path()) != 0) {
+    if (argc > 1 && strcmp(argv[1], "any") != 0 && strcmp(argv[1], emg_cpu_path()) != 0) {
         printf("expected the path %s, got %s\n", argv[1], emg_cpu_path());
         failed++;
     }
     for (int i = 0; i < count; i++) {
-        if (argc > 2 && !strstr(tests[i].name, argv[2]))
+        if (argc > 2 ? !strstr(tests[i].name, argv[2]) : strncmp(tests[i].name, "long_", 5) == 0)
             continue;
         int before = failures;
         tests[i].body();

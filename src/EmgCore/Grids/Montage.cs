@@ -27,14 +27,14 @@ public sealed unsafe class Montage : NativeResource
         GridLayout grid = options.Grid ?? new GridLayout(channels, 1);
         grid.Validate(channels);
         _commonAverage = Require.Defined(options.Kind) == MontageKind.CommonAverage;
-        OutputChannels = Build(options, grid, null);
+        OutputChannels = Build(options, grid, channels, null);
         if (OutputChannels == 0)
         {
             throw Require.Error(nameof(options.Kind), $"is {options.Kind}, which gives no channel on this {grid.Rows} x {grid.Columns} grid; it needs more electrodes side by side");
         }
 
         _outputs = Memory.Allocate<Output>(OutputChannels);
-        Build(options, grid, _outputs);
+        Build(options, grid, channels, _outputs);
         _inputRows = Memory.Allocate<float>(channels * TileFrames);
         _outputRows = Memory.Allocate<float>(OutputChannels * TileFrames);
     }
@@ -65,6 +65,8 @@ public sealed unsafe class Montage : NativeResource
             Run(from, to, frames);
         }
     }
+
+    internal static int CountOutputs(MontageOptions options) => Build(options, options.Grid!, Limits.Channels, null);
 
     /// <summary>The input channels of one output, the common average aside.</summary>
     internal ReadOnlySpan<int> SourcesOf(int channel) => new(_outputs[channel].Sources, _outputs[channel].Terms);
@@ -124,7 +126,7 @@ public sealed unsafe class Montage : NativeResource
     }
 
     // Counts the outputs, and describes them if given the room.
-    private int Build(MontageOptions options, GridLayout grid, Output* outputs)
+    private static int Build(MontageOptions options, GridLayout grid, int channels, Output* outputs)
     {
         int count = 0;
         if (options.Kind == MontageKind.Pairs)
@@ -132,8 +134,8 @@ public sealed unsafe class Montage : NativeResource
             for (int pairs = Require.Range(options.Pairs?.Count ?? 0, 1, Limits.Channels, "PairCount"); count < pairs; count++)
             {
                 var output = new Output { Row = count };
-                output.Add(Require.Range(options.Pairs![count].Plus, 0, InputChannels - 1, nameof(options.Pairs)), 1);
-                output.Add(Require.Range(options.Pairs[count].Minus, 0, InputChannels - 1, nameof(options.Pairs)), -1);
+                output.Add(Require.Range(options.Pairs![count].Plus, 0, channels - 1, nameof(options.Pairs)), 1);
+                output.Add(Require.Range(options.Pairs[count].Minus, 0, channels - 1, nameof(options.Pairs)), -1);
                 output.CopyTo(outputs, count);
             }
 

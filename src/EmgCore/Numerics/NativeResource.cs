@@ -14,8 +14,14 @@ public abstract class NativeResource : IDisposable
     /// <summary>Frees the buffers. Later calls throw <see cref="ObjectDisposedException"/>.</summary>
     public void Dispose()
     {
+        DisposeParts();
         Memory.Dispose();
         GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Frees the parts that can be replaced, and so have arenas of their own.</summary>
+    private protected virtual void DisposeParts()
+    {
     }
 
     /// <summary>Opens a public call: refuses a disposed object, and keeps the finalizer away until the call ends.</summary>
@@ -23,11 +29,11 @@ public abstract class NativeResource : IDisposable
     private protected Call Enter()
     {
         ObjectDisposedException.ThrowIf(Memory.IsDisposed, this);
-        return new Call(Memory);
+        return new Call(this);
     }
 
-    private protected readonly ref struct Call(Arena memory)
+    private protected readonly ref struct Call(NativeResource owner)
     {
-        public void Dispose() => GC.KeepAlive(memory);
+        public void Dispose() => GC.KeepAlive(owner);
     }
 }

@@ -111,5 +111,8 @@ internal sealed class NamedArgumentException(string name, string problem) : Argu
 {
     public string Problem => problem;
 
+    /// <summary>The name as C and JSON spell it.</summary>
+    public string SnakeName => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(ParamName!).Replace("_seconds", "_s", StringComparison.Ordinal);
+
     public override string Message => $"{ParamName} {problem}.";
 }

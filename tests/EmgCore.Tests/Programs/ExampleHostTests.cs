@@ -21,6 +21,14 @@ public class ExampleHostTests
     }
 
     [Fact]
+    public void The_demo_shows_a_simulated_muscle_tiring()
+    {
+        Outcome host = Shell.Succeed("build/examples/fatigue");
+        Assert.Equal(30, Fixture.Table(host.Output).Count);
+        Assert.Contains("signs of fatigue", host.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_recording_shorter_than_a_window_gets_both_lengths()
     {
         Outcome host = Shell.Run("seq 300 | build/examples/fatigue /dev/stdin 1000");

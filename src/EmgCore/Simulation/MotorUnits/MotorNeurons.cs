@@ -1,0 +1,172 @@
+namespace EmgCore.Simulation;
+
+/// <summary>
+/// The pool in time, counted in frames. Each unit runs a renewal process of its own, and always knows its next discharge.
+/// A lost unit runs too, unheard, so that the common train and the other units stay as they were.
+/// </summary>
+internal sealed unsafe class MotorNeurons
+{
+    private const long Silent = -1;
+    private const int EventsKept = 2048;
+    private readonly Pool _pool;
+    private readonly FatigueEffects _effects;
+    private readonly double _sampleRateHz, _minRateHz;
+    private readonly int _units;
+    private readonly Neuron* _neurons;
+    private readonly long* _due;
+    private readonly double* _events;
+    private RandomStream _common;
+    private long _newestEvent;
+    private long _now = -1;
+    private int _active, _searched;
+    private double _drive, _fatigue;
+
+    public MotorNeurons(Arena memory, Scenario scenario)
+    {
+        (_pool, _effects, _sampleRateHz, _units) = (scenario.Pool, scenario.FatigueEffects, scenario.SampleRateHz, scenario.Muscle.Units);
+        _minRateHz = _pool.Strategy == FiringStrategy.FixedInterval ? 1000 / _pool.IntervalMs : _pool.MinRateHz;
+        _neurons = memory.Allocate<Neuron>(_units);
+        _due = memory.Allocate<long>(_units);
+        _events = memory.Allocate<double>(EventsKept);
+        _events[0] = double.NegativeInfinity;
+        _common = new RandomStream(scenario.Seed, (long)Stream.CommonTrain, scenario.Trial);
+        var loss = new RandomStream(scenario.Seed, (long)Stream.Loss, scenario.Trial);
+        int toLose = (int)Math.Round(_pool.LossShare * _units, MidpointRounding.AwayFromZero);
+        for (int unit = 0; unit < _units; unit++)
+        {
+            ref Neuron neuron = ref _neurons[unit];
+            (neuron.ThresholdPct, neuron.Gain, neuron.PeakHz) = _pool.RateLaw(unit, _units);
+            neuron.Random = new RandomStream(scenario.Seed, (long)Stream.Discharges, scenario.Trial, unit);
+            neuron.Last = long.MinValue / 2;
+            neuron.Lost = _pool.LossPattern switch
+            {
+                LossPattern.Smallest => toLose > 0,
+                LossPattern.Largest => toLose == _units - unit,
+                _ => loss.Uniform() * (_units - unit) < toLose,
+            };
+            toLose -= neuron.Lost ? 1 : 0;
+        }
+    }
+
+    public double ThresholdPct(int unit) => _neurons[unit].ThresholdPct;
+
+    public bool IsLost(int unit) => _neurons[unit].Lost;
+
+    /// <summary>Moves to the next frame. Take its discharges with <see cref="NextDischarge"/>.</summary>
+    public void Advance(double drivePct, double fatigue)
+    {
+        (_drive, _fatigue, _searched) = (drivePct, fatigue, 0);
+        _now++;
+        while (_active > 0 && !Reaches(_active - 1))
+        {
+            _due[--_active] = Silent;
+        }
+
+        int first = _active;
+        while (_active < _units && Reaches(_active))
+        {
+            _active++;
+        }
+
+        for (int unit = first; unit < _active; unit++)
+        {
+            // The first discharge has a random phase, but a drive that dithers about the threshold cannot hurry it.
+            ref Neuron neuron = ref _neurons[unit];
+            double interval = MeanInterval(unit);
+            neuron.Natural = Math.Max(_now + (neuron.Random.Uniform() * interval), neuron.Last + interval);
+            Schedule(unit, _now);
+        }
+    }
+
+    /// <summary>The next unit that discharges in this frame, and the frames since it last did.</summary>
+    public bool NextDischarge(out int unit, out long interval)
+    {
+        while (new ReadOnlySpan<long>(_due + _searched, _active - _searched).IndexOf(_now) is >= 0 and int found)
+        {
+            unit = _searched + found;
+            _searched = unit + 1;
+            ref Neuron neuron = ref _neurons[unit];
+            (interval, neuron.Last) = (_now - neuron.Last, _now);
+            neuron.Natural += MeanInterval(unit) * Spread(neuron.Random.NormalPair().First);
+            Schedule(unit, _now + 1);
+            if (!neuron.Lost)
+            {
+                return true;
+            }
+        }
+
+        (unit, interval) = (0, 0);
+        return false;
+    }
+
+    private bool Reaches(int unit) => _drive > 0 && _drive >= _neurons[unit].ThresholdPct;
+
+    private double Spread(double normal) => 1 + (_pool.IntervalCv * Math.Clamp(normal, -3.9, 3.9));
+
+    private double RateHz(int unit) => Math.Min(_neurons[unit].PeakHz, _minRateHz + (_neurons[unit].Gain * (_drive - _neurons[unit].ThresholdPct)));
+
+    private double MeanInterval(int unit) => _sampleRateHz / RateHz(unit) * double.Lerp(1, _effects.IntervalFactor, _fatigue);
+
+    // Turns the unit's natural time into its next discharge. One that lands on the same event as the last, or before the
+    // last, becomes one with it, and the next natural time takes its place.
+    private void Schedule(int unit, long earliest)
+    {
+        ref Neuron neuron = ref _neurons[unit];
+        for (double share = double.Lerp(_pool.Synchronization, _effects.Synchronization, _fatigue); ;)
+        {
+            double time = neuron.Natural;
+            long joined = 0;
+            if (neuron.Random.Uniform() < share)
+            {
+                joined = NearestEvent(time);
+                time = _events[joined % EventsKept] + (neuron.Random.NormalPair().First * _pool.JitterMs * _sampleRateHz / 1000);
+            }
+
+            _due[unit] = (long)Math.Round(time);
+            if (_due[unit] >= earliest && (joined == 0 || joined != neuron.Event))
+            {
+                neuron.Event = joined == 0 ? neuron.Event : joined;
+                return;
+            }
+
+            neuron.Natural += MeanInterval(unit) * Spread(neuron.Random.NormalPair().First);
+        }
+    }
+
+    // The common train has the rate of the fastest active unit. It is drawn only as far ahead as it is needed.
+    private long NearestEvent(double time)
+    {
+        for (double newest; (newest = _events[_newestEvent % EventsKept]) < time;)
+        {
+            int fastest = 0;
+            for (int unit = 1; unit < _active; unit++)
+            {
+                fastest = RateHz(unit) > RateHz(fastest) ? unit : fastest;
+            }
+
+            double interval = MeanInterval(fastest);
+            _events[++_newestEvent % EventsKept] = newest < _now - (2 * interval)
+                ? _now + (_common.Uniform() * interval)
+                : newest + (interval * Spread(_common.NormalPair().First));
+        }
+
+        long nearest = _newestEvent;
+        while (nearest > Math.Max(1, _newestEvent - EventsKept + 1) && time - _events[(nearest - 1) % EventsKept] < _events[nearest % EventsKept] - time)
+        {
+            nearest--;
+        }
+
+        return nearest;
+    }
+
+    private struct Neuron
+    {
+        public double ThresholdPct, Gain, PeakHz;
+
+        /// <summary>When the next discharge would be without synchronization.</summary>
+        public double Natural;
+        public long Last, Event;
+        public bool Lost;
+        public RandomStream Random;
+    }
+}
