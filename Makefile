@@ -17,9 +17,10 @@ BASELINE := $(if $(filter x64,$(ARCH)),x86-64,arm64)
 TUNED := $(if $(filter x64,$(ARCH)),x86-64-v3 x86-64-v4)
 sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) native/Aot.props
 LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(OUT)/include/emgcore.h
+COMMAND := $(OUT)/bin/emgcore $(TUNED:%=$(OUT)/lib/emgcore/glibc-hwcaps/%/libemgcore_cli.so)
 
-.PHONY: all library demo test lint fixtures bench bench-dotnet clean
-all: library
+.PHONY: all library demo test test-python lint fixtures bench bench-dotnet clean
+all: library $(COMMAND)
 library: $(LIBRARY)
 
 build/publish/%/EmgCore.Native.so: $(call sources,src/EmgCore native/EmgCore.Native)
@@ -34,6 +35,21 @@ $(OUT)/lib/libemgcore.so: build/publish/$(BASELINE)/EmgCore.Native.so
 
 $(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so: build/publish/%/EmgCore.Native.so
 	@install -D $< $@
+
+build/publish/%/EmgCore.Cli.so: $(call sources,src)
+	@echo "Compiling the command for $*" >&2
+	@dotnet publish src/EmgCore.Cli $(QUIET) -r linux-$(ARCH) -p:CpuPath=$* $(CROSS) -o $(@D) >&2
+	@touch $@
+
+$(OUT)/lib/emgcore/libemgcore_cli.so: build/publish/$(BASELINE)/EmgCore.Cli.so
+	@install -D $< $@
+
+$(OUT)/lib/emgcore/glibc-hwcaps/%/libemgcore_cli.so: build/publish/%/EmgCore.Cli.so
+	@install -D $< $@
+
+$(OUT)/bin/emgcore: src/EmgCore.Cli/launcher.c $(OUT)/lib/emgcore/libemgcore_cli.so
+	@mkdir -p $(@D)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $^ -o $@ -Wl,-rpath,'$$ORIGIN/../lib/emgcore'
 
 $(OUT)/include/%: native/include/%
 	@install -D -m 644 $< $@
@@ -53,9 +69,12 @@ test: all $(OUT)/tests/abi $(OUT)/examples/fatigue
 	@dotnet build tests/EmgCore.Tests $(QUIET)
 	@tests/run
 
+test-python: all
+	@$(PYTHON) -m pytest -q -p no:cacheprovider tests/python
+
 lint:
 	dotnet format EmgCore.sln --verify-no-changes
-	$(PYTHON) -m pyflakes bench fixtures
+	$(PYTHON) -m pyflakes bench fixtures tests
 	$(PYTHON) -m mypy --cache-dir build/mypy --ignore-missing-imports --disallow-untyped-defs bench fixtures
 
 fixtures:
@@ -72,6 +91,7 @@ $(OUT)/bench/peers: bench/native/main.c bench/native/peers.c bench/native/worklo
 bench: all $(OUT)/bench/workloads $(OUT)/bench/peers
 	@dotnet build bench/EmgCore.Benchmarks $(QUIET)
 	@$(PYTHON) bench/compare.py $(ONLY)
+	@$(PYTHON) bench/commands.py $(ONLY)
 
 bench-dotnet:
 	dotnet run --project bench/EmgCore.Benchmarks -c Release -- --filter '*' --exporters json --artifacts build/benchmarkdotnet

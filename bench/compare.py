@@ -55,8 +55,7 @@ def times(factor: int, workload: str) -> Callable[[str], float]:
 
 
 def peak_megabytes(*command: str) -> float:
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        return os.wait4(process.pid, 0)[2].ru_maxrss / 1000
+    return int(subprocess.run(["time", "-f", "%M", *command], check=True, capture_output=True, text=True).stderr) / 1000
 
 
 ROWS = [

@@ -1,16 +1,17 @@
 # Adds up test results. Sourced by the scripts that run several suites.
 passed=0 failed=0 skipped=0
 
-# A command whose last line ends "N passed, N failed[, N skipped]". One that dies without a failure to show counts as one.
+# A command whose last line has "N passed" and "N failed". One that dies without a failure to show counts as one.
 suite() {
-    local log code
+    local log code last
     log=$(mktemp)
     "$@" 2>&1 | tee "$log"
     code=${PIPESTATUS[0]}
     local p=0 f=0 s=0
-    if [[ $(tail -n 1 "$log") =~ ([0-9]+)\ passed,\ ([0-9]+)\ failed(,\ ([0-9]+)\ skipped)? ]]; then
-        p=${BASH_REMATCH[1]} f=${BASH_REMATCH[2]} s=${BASH_REMATCH[4]:-0}
-    fi
+    last=$(grep -v '^make' "$log" | tail -n 1)
+    [[ ! $last =~ ([0-9]+)\ passed ]] || p=${BASH_REMATCH[1]}
+    [[ ! $last =~ ([0-9]+)\ failed ]] || f=${BASH_REMATCH[1]}
+    [[ ! $last =~ ([0-9]+)\ skipped ]] || s=${BASH_REMATCH[1]}
     ((f > 0 || (code == 0 && p > 0))) || { f=1; echo "FAILED: $*"; }
     ((passed += p, failed += f, skipped += s))
     rm "$log"

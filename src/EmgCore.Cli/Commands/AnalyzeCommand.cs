@@ -1,0 +1,80 @@
+namespace EmgCore.Cli;
+
+internal sealed class AnalyzeCommand : Verb
+{
+    private readonly InputOptions _input;
+    private readonly SignalOptions _signal;
+    private readonly Func<AnalyzerOptions, AnalyzerOptions> _configure;
+    private readonly Func<bool> _zeroPhase;
+    private readonly Func<string?> _output, _report;
+
+    public AnalyzeCommand()
+        : base("analyze", "Compute features over sliding windows. CSV: time_s,channel,<features>,flags.", "biceps.csv --rate 1000 --notch 50 --report biceps.html")
+    {
+        var features = Text("--features", "LIST", $"Any of {string.Join(", ", Feature.All)} (default {string.Join(",", Feature.Defaults)})");
+        var window = Number("--window", "S", "A window's length (default 1)");
+        var step = Number("--step", "S", "From one window to the next (default 0.5)");
+        _report = Text("--report", "OUT.html", "Also write a self-contained page of charts");
+        _output = Text("--output", "OUT.csv", "Write the table here in place of standard output", "-o");
+        _signal = new SignalOptions(this);
+        _zeroPhase = Flag("--zero-phase", "Filter forwards and backwards; this holds the recording in memory");
+        var clip = Parsed("--clip", "LO:HI", "The amplifier's range; without it, clipping is recognized by its shape", "two levels, such as 0:4095", text => SignalOptions.Pair(text, ':'));
+        var entropyM = Whole("--entropy-m", "N", "The entropies' template length (default 2)");
+        var entropyR = Number("--entropy-r", "SD", "Their tolerance, in standard deviations of the window (default 0.2)");
+        _input = new InputOptions(this);
+        _configure = options => options with
+        {
+            Features = features() is string list ? Feature.Parse(list) : options.Features,
+            WindowSeconds = window() ?? options.WindowSeconds,
+            StepSeconds = step() ?? options.StepSeconds,
+            ClipLevels = clip(),
+            FeatureOptions = new FeatureOptions { EntropyM = entropyM() ?? 2, EntropyR = entropyR() ?? 0.2 },
+        };
+    }
+
+    protected override void Run()
+    {
+        using OutputFile? table = _output() is string path and not "-" ? new OutputFile(path, _input.Source) : null;
+        using OutputFile? page = _report() is string report ? new OutputFile(report, _input.Source, _output() ?? "-") : null;
+        _input.Use(recording =>
+        {
+            var analyses = new List<GroupAnalysis>();
+            try
+            {
+                analyses.AddRange(_signal.Groups(recording).Select(group => new GroupAnalysis(group with { Options = _configure(group.Options) }, _zeroPhase(), page is not null)));
+                Terminal.Note(analyses.Select(a => a.Notice).OfType<string>());
+                Terminal.WithProgress("Analyzing", streamsData: table is null, progress => WriteRows(recording, analyses, table?.Stream ?? Terminal.OpenOutput(), progress));
+                Terminal.Table(ChannelSummary.Headings, analyses.SelectMany(a => a.Summaries()).Select(s => s.Cells));
+                if (page is not null)
+                {
+                    AnalysisReport.Build(Path.GetFileName(_input.Path), recording, analyses, _zeroPhase()).Save(page);
+                }
+
+                table?.Commit();
+            }
+            finally
+            {
+                analyses.ForEach(a => a.Dispose());
+            }
+        });
+    }
+
+    private static bool WriteRows(Recording recording, List<GroupAnalysis> analyses, Stream output, Action<double> progress)
+    {
+        CsvOutput? csv = null;
+        try
+        {
+            // The heading waits for the first row, so a recording that gives none leaves no empty table.
+            foreach (var (i, analysis) in analyses.Index())
+            {
+                analysis.Run(recording, () => csv ??= new CsvOutput(output, ["time_s", "channel", .. analysis.Columns, "flags"]), share => progress((i + share) / analyses.Count));
+            }
+
+            return true;
+        }
+        finally
+        {
+            csv?.Dispose();
+        }
+    }
+}

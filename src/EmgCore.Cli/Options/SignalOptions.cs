@@ -1,0 +1,102 @@
+namespace EmgCore.Cli;
+
+/// <summary>Channels of one rate, which are processed together, and the names of what their montage gives.</summary>
+internal sealed record ChannelGroup(int[] Indexes, ChannelInfo[] Inputs, AnalyzerOptions Options)
+{
+    public double SampleRateHz => Options.SampleRateHz;
+
+    public long? Frames => Inputs.Max(c => c.Samples);
+
+    /// <summary>Each output channel's name, unit and place on the grid.</summary>
+    public (string Name, string Unit, int Row, int Column)[] Outputs { get; } = Describe(Inputs, Options.Montage);
+
+    /// <summary>A buffer of whole frames.</summary>
+    public float[] NewBlock() => new float[Math.Max(1, (1 << 17) / Inputs.Length) * Inputs.Length];
+
+    private static (string, string, int, int)[] Describe(ChannelInfo[] inputs, MontageOptions? options)
+    {
+        if (options is null)
+        {
+            return [.. inputs.Select((c, i) => (c.Name, c.Unit, i, 0))];
+        }
+
+        using var montage = new Montage(options, inputs.Length);
+        GridLayout grid = options.Grid ?? new GridLayout(inputs.Length, 1);
+        string At(int row, int column) => inputs[grid.ChannelAt(row, column)].Name;
+        return [.. Enumerable.Range(0, montage.OutputChannels).Select(montage.PlaceOf).Select(p => (options.Kind switch
+        {
+            MontageKind.Pairs => $"{inputs[options.Pairs![p.Row].Plus].Name}-{inputs[options.Pairs[p.Row].Minus].Name}",
+            MontageKind.Bipolar => $"{At(p.Row + 1, p.Column)}-{At(p.Row, p.Column)}",
+            MontageKind.BipolarAcross => $"{At(p.Row, p.Column + 1)}-{At(p.Row, p.Column)}",
+            _ => At(p.Row, p.Column),
+        }, inputs[0].Unit, p.Row, p.Column))];
+    }
+}
+
+/// <summary>The options that choose, combine and filter channels.</summary>
+internal sealed class SignalOptions(Verb verb)
+{
+    private readonly Func<string?> _channels = verb.Text("--channels", "LIST", "Names, or positions and ranges as info prints them (default: all that may be EMG)");
+    private readonly Func<(double, double)?> _band = verb.Parsed("--band", "LO:HI|none", "The band-pass in Hz; 0 leaves an edge out (default 20:450)", "two frequencies, such as 20:450, or none", text => text == "none" ? (0, 0) : Pair(text, ':'));
+    private readonly Func<int?> _order = verb.Whole("--order", "N", "The order of each edge (default 4)");
+    private readonly Func<double?> _notch = verb.Parsed("--notch", "HZ|none", "A notch at the mains frequency (default none)", "a frequency, or none", text => text == "none" ? 0 : Verb.ParseNumber(text));
+    private readonly Func<int?> _harmonics = verb.Whole("--harmonics", "N", "How many multiples of the mains frequency are removed");
+    private readonly Func<(double Rows, double Columns)?> _grid = verb.Parsed("--grid", "ROWSxCOLUMNS", "The channels form a grid, row by row; the row number advances along the fibers", "two whole numbers, such as 8x8", text => Pair(text.ToLowerInvariant(), 'x') is { First: >= 1 and < 1e6, Second: >= 1 and < 1e6 } p && p.First % 1 + p.Second % 1 == 0 ? p : ((double, double)?)null);
+    private readonly Func<string?> _gridMap = verb.Text("--grid-map", "LIST", "For each place, row by row, its position among the chosen channels; 0 for no electrode");
+    private readonly Func<MontageKind?> _montage = verb.Choice("--montage", "How electrodes are combined", Enum.GetValues<MontageKind>()[..^1]);
+    private readonly Func<string?> _pairs = verb.Text("--pairs", "LIST", "Differences of the chosen channels, by position, such as 1-2,3-4");
+
+    public static (double First, double Second)? Pair(string text, char between) =>
+        text.Split(between) is [var a, var b] && Verb.ParseNumber(a) is double first && Verb.ParseNumber(b) is double second ? (first, second) : null;
+
+    /// <summary>The chosen channels, by rate. It says which were skipped.</summary>
+    public ChannelGroup[] Groups(Recording recording)
+    {
+        IReadOnlyList<int> chosen = _channels() is string list ? recording.FindChannels(list) : recording.EmgChannels;
+        if (_channels() is null && chosen.Count < recording.Channels.Count)
+        {
+            string skipped = string.Join(", ", Enumerable.Range(0, recording.Channels.Count).Except(chosen).Select(c => recording.Channels[c].Name));
+            Terminal.Note(chosen.Count > 0 ? $"Skipped, as not EMG: {skipped}. --channels can choose them." : throw new InvalidDataException($"No channel looks like EMG: {skipped}. Choose some with --channels."));
+        }
+
+        MontageOptions? montage = Montage();
+        int[][] byRate = [.. chosen.GroupBy(c => recording.Channels[c].SampleRateHz).Select(g => g.ToArray())];
+        if (montage is not null && byRate.Length > 1)
+        {
+            throw new ArgumentException("A montage needs channels of one rate; choose them with --channels.");
+        }
+
+        if (montage?.Grid is { ChannelMap: null } grid && (long)grid.Rows * grid.Columns != chosen.Count)
+        {
+            throw new ArgumentException($"--grid is {grid.Rows}x{grid.Columns}, and there are {chosen.Count} channels; choose them with --channels, or place them with --grid-map.");
+        }
+
+        return [.. byRate.Select(indexes => new ChannelGroup(indexes, [.. indexes.Select(c => recording.Channels[c])], new AnalyzerOptions(recording.Channels[indexes[0]].SampleRateHz, indexes.Length)
+        {
+            Montage = montage,
+            LowHz = _band()?.Item1,
+            HighHz = _band()?.Item2,
+            Order = _order() ?? 4,
+            NotchHz = _notch() ?? 0,
+            Harmonics = _harmonics() ?? 1,
+        }))];
+    }
+
+    private static int[] Positions(string list, string option) =>
+        [.. list.Split(',', '-').Select(item => int.TryParse(item, out int position) ? position - 1 : throw new ArgumentException($"{option} has \"{item}\"; it must hold positions, from 1."))];
+
+    private MontageOptions? Montage()
+    {
+        if (_pairs() is string pairs)
+        {
+            return _montage() is null && _grid() is null && pairs.Split(',').All(p => p.Count(c => c == '-') == 1)
+                ? new MontageOptions(MontageKind.Pairs) { Pairs = [.. Positions(pairs, "--pairs").Chunk(2).Select(p => (p[0], p[1]))] }
+                : throw new ArgumentException("--pairs must be like 1-2,3-4, and cannot go with --grid or --montage.");
+        }
+
+        GridLayout? grid = _grid() is var (rows, columns)
+            ? new GridLayout((int)rows, (int)columns) { ChannelMap = _gridMap() is string map ? Positions(map, "--grid-map") : null }
+            : _gridMap() is null ? null : throw new ArgumentException("--grid-map needs --grid.");
+        return grid is null && _montage() is null ? null : new MontageOptions(_montage() ?? MontageKind.Monopolar, grid);
+    }
+}

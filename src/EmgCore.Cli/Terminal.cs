@@ -1,0 +1,84 @@
+using System.Reflection;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+using Spectre.Console;
+
+namespace EmgCore.Cli;
+
+/// <summary>The standard streams: data on output; messages, tables and progress on error.</summary>
+internal static class Terminal
+{
+    private static readonly Lazy<IAnsiConsole> Errors = new(() => Open(Console.Error, Console.IsErrorRedirected));
+    private static bool s_showsProgress;
+
+    public static string Version => typeof(Terminal).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>Standard output. The console's own stream hides a closed pipe, and would let an endless stream run on.</summary>
+    public static Stream OpenOutput()
+    {
+        FileStream? pipe = OperatingSystem.IsWindows() ? null : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return pipe is { CanSeek: false } ? pipe : Console.OpenStandardOutput();
+    }
+
+    public static int Print(string text)
+    {
+        using Stream output = OpenOutput();
+        output.Write(Encoding.UTF8.GetBytes(text));
+        return 0;
+    }
+
+    public static void Say(string message) => Console.Error.WriteLine(message);
+
+    public static void Note(params IEnumerable<string> notes)
+    {
+        foreach (string note in notes)
+        {
+            Say($"warning: {note}");
+        }
+    }
+
+    /// <summary>Draws a table whose cells are plain text, never markup.</summary>
+    public static void Table(string[] headings, IEnumerable<string[]> rows, bool isData = false)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        table.AddColumns([.. headings.Select(h => new TableColumn(new Text(h)))]);
+        foreach (string[] row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        (isData ? Open(Console.Out, Console.IsOutputRedirected) : Errors.Value).Write(table);
+    }
+
+    /// <summary>Runs work that reports its share done. The bar is drawn only on a terminal that no data is streaming to.</summary>
+    public static T WithProgress<T>(string label, bool streamsData, Func<Action<double>, T> work)
+    {
+        if (Console.IsErrorRedirected || (streamsData && !Console.IsOutputRedirected))
+        {
+            return work(_ => { });
+        }
+
+        s_showsProgress = true;
+        return Errors.Value.Progress().AutoClear(true).Start(context =>
+        {
+            ProgressTask task = context.AddTask(label, maxValue: 1);
+            return work(share => task.Value = share);
+        });
+    }
+
+    public static void RestoreCursor() => Console.Error.Write(s_showsProgress ? "\u001b[?25h" : "");
+
+    private static IAnsiConsole Open(TextWriter writer, bool redirected)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = redirected ? AnsiSupport.No : AnsiSupport.Yes,
+            ColorSystem = redirected ? ColorSystemSupport.NoColors : ColorSystemSupport.Detect,
+            Interactive = redirected ? InteractionSupport.No : InteractionSupport.Yes,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = redirected || console.Profile.Width < 20 ? 400 : console.Profile.Width;
+        return console;
+    }
+}

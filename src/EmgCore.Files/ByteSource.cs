@@ -1,0 +1,67 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace EmgCore.Files;
+
+/// <summary>The bytes of a file or a pipe. Any number of readers can be at different places in them.</summary>
+internal sealed class ByteSource(Stream stream) : IDisposable
+{
+    private Stream _stream = stream;
+    private SafeFileHandle? _handle;
+
+    /// <summary>The stream as it arrives, if it cannot be read twice.</summary>
+    public Stream? Live => _stream.CanSeek ? null : _stream;
+
+    public long Length => Stored().Length;
+
+    public static ByteSource Of(string path) => Directory.Exists(path)
+        ? throw new IOException($"{path} is a folder, not a recording.")
+        : new ByteSource(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
+
+    /// <summary>As many of the bytes from an offset as there are.</summary>
+    public byte[] Bytes(long offset, int count)
+    {
+        byte[] bytes = new byte[Math.Clamp(Length - offset, 0, count)];
+        ReadExactly(offset, bytes);
+        return bytes;
+    }
+
+    public void ReadExactly(long offset, Span<byte> bytes)
+    {
+        for (int read; !bytes.IsEmpty; bytes = bytes[read..], offset += read)
+        {
+            if ((read = Read(offset, bytes)) == 0)
+            {
+                throw new InvalidDataException("The file became shorter while it was being read.");
+            }
+        }
+    }
+
+    public int Read(long offset, Span<byte> bytes)
+    {
+        if (Stored() is FileStream file)
+        {
+            return RandomAccess.Read(_handle ??= file.SafeFileHandle, bytes, offset);
+        }
+
+        _stream.Position = offset;
+        return _stream.Read(bytes);
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private Stream Stored()
+    {
+        if (!_stream.CanSeek)
+        {
+            using Stream pipe = _stream;
+            string path = Path.GetTempFileName();
+            _stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+
+            // Without a name, the copy goes away however the process ends.
+            File.Delete(path);
+            pipe.CopyTo(_stream);
+        }
+
+        return _stream;
+    }
+}

@@ -1,0 +1,139 @@
+namespace EmgCore.Files;
+
+/// <summary>
+/// A recording that is streamed, never loaded whole. A file that cannot be understood throws
+/// <see cref="InvalidDataException"/>, with a message that names the cause.
+/// </summary>
+public abstract class Recording : IDisposable
+{
+    /// <summary>The longest that all the gaps of a recording may be together: a week.</summary>
+    internal const double MaxGapSeconds = 7 * 86_400;
+
+    private readonly List<string> _warnings = [];
+
+    /// <summary>The format's name, such as "EDF+C" or "text".</summary>
+    public string Format { get; protected init; } = "";
+
+    /// <summary>The channels. Time, counter and annotation columns are not among them.</summary>
+    public IReadOnlyList<ChannelInfo> Channels
+    {
+        get;
+        protected init => field = WithDistinctNames(value);
+    } = [];
+
+    /// <summary>When the recording began, if the file says.</summary>
+    public DateTime? Start { get; protected init; }
+
+    /// <summary>What was assumed, left out or found damaged. Reading a live stream can add to these.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>The indexes of the channels that are left when those that are plainly not EMG are set aside.</summary>
+    public IReadOnlyList<int> EmgChannels => [.. Enumerable.Range(0, Channels.Count).Where(c => ChannelKinds.MayBeEmg(Channels[c], Channels))];
+
+    /// <summary>Events that the file marks, which are not read.</summary>
+    internal int Annotations { get; init; }
+
+    /// <summary>Opens a file, recognizing its format by its content.</summary>
+    public static Recording Open(string path, ReadOptions? options = null) => Formats.Open(ByteSource.Of(path), options ?? new ReadOptions());
+
+    /// <summary>
+    /// Opens a stream, such as standard input, and closes it when disposed. Raw samples are read live, once; any other
+    /// format is first copied to a temporary file.
+    /// </summary>
+    public static Recording Open(Stream stream, ReadOptions? options = null) => Formats.Open(new ByteSource(stream), options ?? new ReadOptions());
+
+    /// <summary>The indexes of a list such as "EMG1,4,7-9": names, or positions and ranges that count from 1.</summary>
+    public IReadOnlyList<int> FindChannels(string channels) => ChannelList.Parse(channels ?? throw new ArgumentNullException(nameof(channels)), Channels);
+
+    /// <summary>Starts reading channels of one rate from the beginning. One that ends before the others is padded with NaN.</summary>
+    public FrameReader Read(IReadOnlyList<int> channels)
+    {
+        ArgumentNullException.ThrowIfNull(channels);
+        Require.Range(channels.Count, 1, Limits.Channels, nameof(channels));
+        foreach (int channel in channels)
+        {
+            if (Channels[Require.Range(channel, 0, Channels.Count - 1, nameof(channels))].SampleRateHz != Channels[channels[0]].SampleRateHz)
+            {
+                throw Require.Error(nameof(channels), $"has rates of {Channels[channels[0]].SampleRateHz} and {Channels[channel].SampleRateHz} Hz; channels that are read together must share one");
+            }
+        }
+
+        return CreateReader([.. channels]);
+    }
+
+    /// <summary>
+    /// Writes channels in the format that the output's extension names: .csv, .edf, .bdf, .wav or .npy. Nothing is clipped.
+    /// Returns what that format could not keep. The caller commits the file.
+    /// </summary>
+    /// <param name="output">Where to write.</param>
+    /// <param name="channels">Which channels, in order; all if null.</param>
+    /// <param name="progress">Told the share that is done, from 0 to 1.</param>
+    public IReadOnlyList<string> Write(OutputFile output, IReadOnlyList<int>? channels = null, Action<double>? progress = null)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        return Formats.Write(new Export(this, channels ?? [.. Enumerable.Range(0, Channels.Count)], progress), output);
+    }
+
+    /// <summary>Closes the recording.</summary>
+    public void Dispose()
+    {
+        Dispose(true);
+        GC.SuppressFinalize(this);
+    }
+
+    internal void Warn(string warning) => _warnings.Add(warning);
+
+    /// <summary>The rates to use: those that the file states, unless the caller gave one for a file that has at most one.</summary>
+    internal double[] SettleRates(double?[] stated, ReadOptions options, string whyNone)
+    {
+        double[] distinct = [.. stated.OfType<double>().Distinct()];
+        if (options.SampleRateHz is not double given)
+        {
+            return [.. stated.Select(rate => rate is null ? throw new InvalidDataException($"{whyNone} Give the sample rate with --rate.")
+                : rate is > 0 and <= 1e9 ? rate.Value : throw new InvalidDataException(Invariant($"The file's sample rate is {rate} Hz; it must be above 0 and at most 1e9.")))];
+        }
+
+        if (distinct.Length > 1)
+        {
+            Warn("The channels have different rates of their own, so --rate applies only to those that have none.");
+        }
+        else if (distinct.Any(rate => Math.Abs(rate - given) > 1e-3 * given))
+        {
+            Warn(Invariant($"The file gives {distinct[0]} Hz; --rate sets {given} Hz in its place."));
+        }
+
+        return [.. stated.Select(rate => distinct.Length > 1 && rate is > 0 and <= 1e9 ? rate.Value : given)];
+    }
+
+    /// <summary>Starts reading channels, which are valid and share a rate.</summary>
+    protected abstract FrameReader CreateReader(int[] channels);
+
+    /// <summary>Frees what the recording holds.</summary>
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+
+    private ChannelInfo[] WithDistinctNames(IReadOnlyList<ChannelInfo> channels)
+    {
+        static string Printable(string text) => string.Concat(text.Take(500).Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+        var taken = new HashSet<string>();
+        var repeats = new List<string>();
+        ChannelInfo[] named = [.. channels.Select((channel, i) =>
+        {
+            string name = Printable(channel.Name) is { Length: > 0 } given ? given : Invariant($"ch{i + 1}");
+            while (!taken.Add(name))
+            {
+                repeats.Add(name);
+                name = Invariant($"{name} #{i + 1}");
+            }
+
+            return channel with { Name = name, Unit = Printable(channel.Unit) };
+        })];
+        if (repeats.Count > 0)
+        {
+            Warn($"Several channels are named \"{repeats[0]}\"; each repeat has its position added.");
+        }
+
+        return named;
+    }
+}

@@ -1,0 +1,40 @@
+namespace EmgCore.Files;
+
+/// <summary>Recognizes units in headings.</summary>
+internal static partial class Units
+{
+    private const string Electrical = "[munµμ]?v|(milli|micro)?volts?|counts?|adc|adu|lsb|bits?|raw|a\\.?u\\.?";
+    private const string One = $"([munµμkc]?({Electrical}|s|secs?|seconds?|min|hz|g|n|nm|m|a|l|t|w|pa|ohm|Ω|rad)|(milli|micro)seconds?|deg(rees?)?|°[cf]?|%|dps|bpm|brpm|mmhg|boolean)(\\^?[23²³])?";
+
+    public static bool IsUnit(string text) => AnyUnit().IsMatch(text);
+
+    public static bool IsVoltageOrCounts(string text) => ElectricalUnit().IsMatch(text);
+
+    /// <summary>Splits "name [unit]" and "name (unit)". Round brackets count only around a unit that is known.</summary>
+    public static (string Name, string Unit) Split(string heading)
+    {
+        Match m = Suffix().Match(heading);
+        string unit = m.Groups["unit"].Value.Trim();
+        return m.Success && (heading[^1] == ']' ? !int.TryParse(unit, out _) : unit == "" || IsUnit(unit)) ? (heading[..m.Index].TrimEnd(), unit) : (heading, "");
+    }
+
+    /// <summary>The length of a unit of time, or null for any other text.</summary>
+    public static double? Seconds(string unit) => unit.ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "msecs" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,
+        "us" or "µs" or "μs" or "usec" or "micros" or "microsecond" or "microseconds" => 1e-6,
+        "ns" or "nsec" or "nanoseconds" => 1e-9,
+        "min" or "minutes" => 60,
+        _ => null,
+    };
+
+    [GeneratedRegex($"^{One}([/·*. ]{One}){{0,2}}$", RegexOptions.IgnoreCase)]
+    private static partial Regex AnyUnit();
+
+    [GeneratedRegex($"^({Electrical})$", RegexOptions.IgnoreCase)]
+    private static partial Regex ElectricalUnit();
+
+    [GeneratedRegex(@"\[(?<unit>[^\[\]]{0,40})\]$|\((?<unit>[^()]{0,40})\)$", RegexOptions.RightToLeft)]
+    private static partial Regex Suffix();
+}

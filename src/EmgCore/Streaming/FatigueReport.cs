@@ -1,0 +1,63 @@
+namespace EmgCore;
+
+/// <summary>A least-squares line over time. With fewer than three points, all is NaN.</summary>
+/// <param name="Start">The line's value at the first point's time.</param>
+/// <param name="End">Its value at the last point's time.</param>
+/// <param name="SlopePerSecond">Its slope.</param>
+/// <param name="StandardError">The slope's standard error, widened for the overlap of the windows.</param>
+public readonly record struct Trend(double Start, double End, double SlopePerSecond, double StandardError)
+{
+    /// <summary>1 or -1 if the slope is more than two standard errors from 0; else 0.</summary>
+    public int Direction => Math.Abs(SlopePerSecond) > 2 * StandardError ? Math.Sign(SlopePerSecond) : 0;
+}
+
+/// <summary>The joint reading of amplitude and spectrum.</summary>
+public enum FatigueVerdict
+{
+    /// <summary>At least one of the two has no clear trend.</summary>
+    Undecided,
+
+    /// <summary>Amplitude up and spectrum down.</summary>
+    Fatigue,
+
+    /// <summary>Both up.</summary>
+    MoreForce,
+
+    /// <summary>Both down.</summary>
+    LessForce,
+
+    /// <summary>Amplitude down and spectrum up.</summary>
+    Recovery,
+}
+
+/// <summary>One channel's trends over the windows in which the muscle works.</summary>
+public readonly record struct FatigueReport
+{
+    /// <summary>How many windows those are.</summary>
+    public long WorkingWindows { get; init; }
+
+    /// <summary>The RMS from which a window counts as working; 0 if all do.</summary>
+    public double WorkingRms { get; init; }
+
+    /// <summary>The trend of RMS.</summary>
+    public Trend Rms { get; init; }
+
+    /// <summary>The trend of median frequency.</summary>
+    public Trend Mdf { get; init; }
+
+    /// <summary>The trend of conduction velocity.</summary>
+    public Trend Velocity { get; init; }
+
+    /// <summary>The trend of sample entropy.</summary>
+    public Trend SampEn { get; init; }
+
+    /// <summary>What RMS and median frequency say together.</summary>
+    public FatigueVerdict Verdict => (Rms.Direction, Mdf.Direction) switch
+    {
+        (1, -1) => FatigueVerdict.Fatigue,
+        (1, 1) => FatigueVerdict.MoreForce,
+        (-1, -1) => FatigueVerdict.LessForce,
+        (-1, 1) => FatigueVerdict.Recovery,
+        _ => FatigueVerdict.Undecided,
+    };
+}

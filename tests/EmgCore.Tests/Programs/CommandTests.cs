@@ -1,0 +1,146 @@
+using System.Text.Json.Nodes;
+
+namespace EmgCore.Tests.Programs;
+
+[Trait("Runs", "Programs")]
+public sealed class CommandTests : IDisposable
+{
+    private const string Tiny = "small-muscle --set muscle.units=10 --set muscle.fibers=200";
+    private readonly Scratch _here = new();
+
+    public CommandTests() => _here.Csv("in.csv", "=1+1,<b>x</b>,ACC X", Gaussian(3000, 1), Gaussian(3000, 2), Gaussian(3000, 3));
+
+    public void Dispose() => _here.Dispose();
+
+    [Fact]
+    public void Info_gives_JSON()
+    {
+        JsonNode channel = JsonNode.Parse(_here.Succeed("cat in.csv | emgcore info - --rate 1259.259 --json").Output)!["channels"]![1]!;
+        Assert.Equal(("<b>x</b>", "", 1259.259, 3000), ((string?)channel["name"], (string?)channel["unit"], channel.Number("rate"), channel.Number("samples")));
+    }
+
+    [Fact]
+    public void Analyze_equals_SciPy_and_says_what_it_skipped()
+    {
+        _here.Csv("skewed.csv", "emg,Status", Fixture.Signal, Fixture.Signal);
+        Outcome run = _here.Succeed("emgcore analyze skewed.csv --rate 1000 --notch 50 --features kurtosis,mnf");
+        Assert.StartsWith("time_s,channel,kurtosis,mnf,flags\n0,emg,", run.Output, StringComparison.Ordinal);
+        Close([.. Fixture.Analysis["rows"].Items().Select(r => r.Number("mnf"))], [.. Fixture.Table(run.Output).Select(r => r.Number("mnf"))], 1e-5);
+        Assert.Matches("(?s)Skipped, as not EMG: Status.*Median frequency", run.Errors);
+        Assert.DoesNotContain('\u001b', run.Errors);
+    }
+
+    [Fact]
+    public void Zero_phase_squares_the_gain_and_keeps_the_raw_flags()
+    {
+        _here.Csv("edge.csv", "tone,stuck", Tone(5000, 20, 1000), [.. Gaussian(2000, 1), .. new float[3000]]);
+        var rows = Fixture.Table(_here.Succeed("emgcore analyze edge.csv --rate 1000 --zero-phase --step 1").Output);
+        Close(Math.Sqrt(0.5) / 2, rows[4].Number("rms"), 1e-4);
+        Assert.Equal(["", "flat"], new[] { rows[3]["flags"], rows[5]["flags"] });
+    }
+
+    [Fact]
+    public void Names_stay_text_in_tables_and_the_report()
+    {
+        string table = _here.Succeed("emgcore analyze in.csv --rate 1000 --channels 1-2 --grid 2x1 --report r.html").Output, page = File.ReadAllText(_here["r.html"]);
+        Assert.Contains("\n0,'=1+1,", table, StringComparison.Ordinal);
+        Assert.All(["&lt;b&gt;x&lt;/b&gt;", "RMS envelope", "Spectrum", "mdf, working", "bicoherence", "Pfa", "RMS over the recording", "Butterworth"], part => Assert.Contains(part, page, StringComparison.Ordinal));
+        Assert.DoesNotMatch("<b>|<script|(src|href)=\"(?!data:)", page);
+        Assert.StartsWith("time_s,<b>x</b>,'=1+1\n", _here.Succeed("emgcore convert in.csv --rate 1000 --channels '2,=1+1' -o out.csv && cat out.csv").Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("analyze in.csv", 1, "--rate")]
+    [InlineData("analyze in.csv --rate 10000", 1, "0.3 s long (3000 samples), and one window is 1 s (10000 samples)")]
+    [InlineData("analyze missing.csv", 1, "missing.csv")]
+    [InlineData("analyze in.csv --rate 1000 --band 20:500", 2, "--band is 500")]
+    [InlineData("analyze in.csv --rate 0", 2, "--rate is 0")]
+    [InlineData("analyze in.csv --rate 1,5", 2, "--rate")]
+    [InlineData("analyze in.csv --rate 1000 --window 0", 2, "--window is 0")]
+    [InlineData("analyze in.csv --rate 1000 --features rsm", 2, "rms")]
+    [InlineData("analyze in.csv --rate 1000 --channels 4", 2, "1 to 3")]
+    [InlineData("analyze in.csv --rate 1000 --grid 8x8", 2, "--grid")]
+    [InlineData("analyze in.csv --nonsense", 2, "--nonsense")]
+    [InlineData("analyze in.csv --rate 1000 --report in.csv", 2, "another file")]
+    [InlineData("convert in.csv --rate 1000 -o ./in.csv", 2, "another file")]
+    [InlineData("convert - --rate 1000 -o in.csv < in.csv", 2, "another file")]
+    [InlineData("convert in.csv --rate 1000 -o out.mat", 2, ".edf")]
+    [InlineData("convert in.csv --rate 1000 -o nowhere/out.csv", 1, "folder")]
+    [InlineData("simulate biceps -o x.csv", 2, "biceps-grid")]
+    [InlineData("simulate deltoid --set muscle.unit=3 -o x.csv", 2, "muscle.unit")]
+    [InlineData("simulate in.csv -o x.csv", 1, "not valid JSON")]
+    [InlineData("fiber --rate 2048 --depth 1", 2, "--depth is 1")]
+    [InlineData("frobnicate", 2, "--help")]
+    public void A_failure_has_its_code_and_cause_and_leaves_no_file(string call, int code, string words)
+    {
+        long length = new FileInfo(_here["in.csv"]).Length;
+        Outcome run = _here.Run("emgcore " + call);
+        Assert.Equal((code, ""), (run.ExitCode, run.Output));
+        Assert.Contains(words, run.Errors, StringComparison.Ordinal);
+        Assert.Equal(("in.csv", length), (_here.Files.Single(), new FileInfo(_here["in.csv"]).Length));
+    }
+
+    [Theory]
+    [InlineData("timeout --preserve-status -s INT 1 emgcore simulate {0} --seconds 1e6 -o old.csv", 130)]
+    [InlineData("timeout --preserve-status 1 emgcore simulate {0} --seconds 1e6 -o old.csv", 143)]
+    [InlineData("trap '' XFSZ; ulimit -f 50; emgcore simulate {0} -o old.csv --force-out force.csv", 1)]
+    [InlineData("emgcore simulate {0} -o old.csv --force-out /dev/full", 1)]
+    public void An_interrupted_or_overfull_output_leaves_the_old_file(string command, int code)
+    {
+        File.WriteAllText(_here["old.csv"], "old");
+        Assert.Equal(code, _here.Run(command.Replace("{0}", Tiny)).ExitCode);
+        Assert.Equal(["in.csv", "old.csv"], _here.Files);
+        Assert.Equal("old", File.ReadAllText(_here["old.csv"]));
+    }
+
+    [Fact]
+    public void Simulate_writes_its_truth_and_a_scenario_that_repeats_it()
+    {
+        _here.Succeed($"emgcore simulate {Tiny} --set drive_pct=30 --seed 5 --seconds 2 -o a.csv --force-out f.csv --discharges-out d.csv --scenario-out s.json");
+        _here.Succeed("emgcore simulate s.json --seconds 2 -o b.csv && cmp a.csv b.csv");
+        using var simulator = new Simulator(Scenario.FromJson(File.ReadAllText(_here["s.json"])));
+        float[] emg = new float[4096], force = new float[4096];
+        simulator.Read(emg, force);
+        double[] Column(string file, string name) => [.. Fixture.Table(File.ReadAllText(_here[file])).Select(r => r.Number(name))];
+        Assert.Equal((5, 30), (simulator.Scenario.Seed, simulator.DrivePct));
+        Close(Doubles(emg), Column("a.csv", "emg [uV]"), 1e-5);
+        Close(Doubles(force), Column("f.csv", "force"), 1e-6);
+        Assert.Equal(Simulation.Muscles.Discharges(simulator).Select(d => (double)d.Frame), Column("d.csv", "frame"));
+    }
+
+    [Fact]
+    public void A_paced_simulation_streams_into_analyze_and_stops_with_its_reader()
+    {
+        const string Analyze = "emgcore analyze - --raw float32 --rate 2048";
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        string live = _here.Succeed($"timeout 60 emgcore simulate {Tiny} --seconds inf --real-time -o - | {Analyze} | head -n 3").Output;
+        Assert.True(clock.Elapsed.TotalSeconds >= 1.5, "The second window cannot end before 1.5 s.");
+        Assert.Equal(_here.Succeed($"emgcore simulate {Tiny} --seconds 1.5 -o - > x.raw && {Analyze} < x.raw").Output, live);
+    }
+
+    [Fact]
+    public void Fiber_takes_the_references_columns()
+    {
+        var reference = Fixture.Table(File.ReadAllText(Fixture.Path("fiber_potentials.csv")));
+        Assert.All(["p14", "p20"], name =>
+        {
+            var rows = reference.FindAll(r => r["case"] == name);
+            string options = string.Join(' ', rows[0].Skip(1).SkipLast(2).Where(c => c.Value != "").Select(c => $"--{c.Key.Replace('_', '-')} {c.Value}"));
+            Close([.. rows.Select(r => r.Number("uV"))], [.. Fixture.Table(_here.Succeed($"emgcore fiber --rate 8192 --unfiltered {options}").Output).Select(r => r.Number("uV"))], 1e-3);
+        });
+    }
+
+    [Fact]
+    public void A_terminal_gets_a_progress_bar() =>
+        Assert.Matches(@"(?s)Simulating.*%", _here.Succeed($"TERM=xterm script -qec 'emgcore simulate {Tiny} --seconds 100 -o x.wav' /dev/null").Output);
+
+    [Fact]
+    public void Each_command_has_an_example_and_each_CPU_path_starts()
+    {
+        var commands = System.Text.RegularExpressions.Regex.Matches(_here.Succeed("emgcore --help").Output.Split("Commands:")[1], @"(?m)^  ([a-z]+)").Select(m => m.Groups[1].Value).ToArray();
+        Assert.True(commands.Length >= 6);
+        Assert.All(commands, c => Assert.Contains($"Example: emgcore {c}", _here.Succeed($"emgcore {c} --help").Output, StringComparison.Ordinal));
+        Assert.EndsWith($" {CpuPath.Name}\n", _here.Succeed("emgcore --version").Output, StringComparison.Ordinal);
+        Assert.Matches(" (x86-64|arm64)\n", _here.Succeed("GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2 emgcore --version").Output);
+    }
+}
