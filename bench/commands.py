@@ -46,9 +46,15 @@ def files() -> None:
                    "300 times in 150 MB", 60 * minutes / seconds >= 300 and megabytes < 150)
 
 
+def studies() -> None:
+    for name, limit in [("gaussianity", 30), ("leads", 30), ("mu-loss", 15), ("grid-sensitivity", 120), ("load-fatigue", 30)]:
+        seconds, megabytes = measure("study", name, "--threads", "2")
+        report(f"study {name}, two threads", seconds, megabytes, f"{limit} s", seconds <= limit)
+
+
 def main() -> None:
     print("| Job | Time | Memory | Target |\n|---|---|---|---|")
-    for job in (files,):
+    for job in (files, studies):
         if not sys.argv[1:] or job.__name__.startswith(tuple(sys.argv[1:])):
             job()
 

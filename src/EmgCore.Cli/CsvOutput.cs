@@ -15,6 +15,11 @@ internal sealed class CsvOutput : IDisposable
         Row([.. headings.Select(h => (Cell)h)]);
     }
 
+    /// <summary>The path, unless its extension promises another format.</summary>
+    public static string? CheckName(string? path) => Path.GetExtension(path)?.ToLowerInvariant() is ".edf" or ".bdf" or ".wav" or ".npy" or ".xlsx" or ".mat" or ".html" or ".json"
+        ? throw new ArgumentException($"{path} would hold a CSV table; give it a name that ends in .csv.")
+        : path;
+
     public void Row(params ReadOnlySpan<Cell> cells)
     {
         using SepWriter.Row row = _writer.NewRow();

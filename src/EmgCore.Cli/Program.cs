@@ -11,7 +11,7 @@ internal static class Program
     {
         var root = new Command("emgcore", "Analyzes and simulates surface EMG. Data goes to standard output, and messages to standard error. Not a medical device.")
         {
-            new InfoCommand(), new ConvertCommand(), new AnalyzeCommand(), new FeaturesCommand(), new SimulateCommand(), new FiberCommand(),
+            new InfoCommand(), new ConvertCommand(), new AnalyzeCommand(), new FeaturesCommand(), new SimulateCommand(), new FiberCommand(), new StudyCommand(),
             new System.CommandLine.Help.HelpOption(),
         };
         var version = new Option<bool>("--version") { Description = "Show the version and the CPU path" };
@@ -50,7 +50,7 @@ internal static class Program
         // The reader of a pipe has had enough, as head does.
         IOException { HResult: BrokenPipe } => 0,
         ArgumentOutOfRangeException { ParamName: "value" } => Fail(BadData, "The output is larger than the system allows."),
-        ArgumentException { ParamName: string name } when error.Message.StartsWith(name + " ", StringComparison.Ordinal) => Fail(BadCall, OptionFor(name) + error.Message[name.Length..]),
+        ArgumentException { ParamName: string name } when error.Message.StartsWith(name + " ", StringComparison.Ordinal) => Fail(BadCall, OptionFor(name) + error.Message[name.Length..].Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)),
         ArgumentException => Fail(BadCall, error.Message),
         InvalidDataException or IOException or UnauthorizedAccessException or OutOfMemoryException => Fail(BadData, error.Message),
         _ => Fail(BadData, $"This is a fault in EmgCore; please report it. {error}"),

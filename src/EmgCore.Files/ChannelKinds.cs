@@ -17,10 +17,10 @@ internal static partial class ChannelKinds
 
     private static bool SaysEmg(ChannelInfo channel) => $"{channel.Name} {channel.Sensor}".Contains("emg", StringComparison.OrdinalIgnoreCase);
 
-    [GeneratedRegex(@"(?<![a-z])(acc(el\w*)?[xyz]?|gyro?\w*|mag(net\w*)?[xyz]?|xyz|quat\w*)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z])(acc(el\w*)?[xyz]?|gyro?\w*|magneto\w*|mag[ ._]?[xyz]|xyz|quat\w*)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex OtherSensor();
 
-    [GeneratedRegex(@"(?<![a-z])(status|trig(ger)?|markers?|events?|label|class|digital|di|sync|not used|unused|batt(ery)?|rssi|temp(erature)?|force|torque|angle|resp\w*|spo2|drive|fatigue)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z])(status|trig(ger)?|markers?|events?|label|class|digital|sync|not used|unused|batt(ery)?|rssi|temperature|force|torque|angle|resp\w*|spo2|drive|fatigue)(?![a-z])|^(di|temp)[ 0-9]*$", RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
 
     [GeneratedRegex(@"(?<![a-z])(eeg|ecg|ekg|eog|eda|gsr|ppg)(?![a-z])", RegexOptions.IgnoreCase)]

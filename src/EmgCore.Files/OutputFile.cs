@@ -15,6 +15,11 @@ public sealed class OutputFile : IDisposable
     public OutputFile(string path, params IEnumerable<string> inputs)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        if (path == "-")
+        {
+            throw new ArgumentException("This output cannot go to standard output; give it a file name in place of -.");
+        }
+
         (Path, _target) = (path, Resolve(path));
         if (inputs.Any(input => Resolve(input) == _target))
         {

@@ -54,7 +54,7 @@ public sealed record ReadOptions
     /// <summary>--keep-empty-rows: a row of nothing but separators is a frame of missing samples, not a spreadsheet's filler.</summary>
     public bool KeepEmptyRows { get; init; }
 
-    /// <summary>--time-axis: the axis of a NumPy array that time runs along, 0 or 1.</summary>
+    /// <summary>--time-axis: the axis of a NumPy array that time runs along: 0 for the first, 1 for the last.</summary>
     public int? TimeAxis { get; init; }
 
     internal void Validate()

@@ -4,22 +4,22 @@ namespace EmgCore.Files;
 internal static partial class Units
 {
     private const string Electrical = "[munµμ]?v|(milli|micro)?volts?|counts?|adc|adu|lsb|bits?|raw|a\\.?u\\.?";
-    private const string One = $"([munµμkc]?({Electrical}|s|secs?|seconds?|min|hz|g|n|nm|m|a|l|t|w|pa|ohm|Ω|rad)|(milli|micro)seconds?|deg(rees?)?|°[cf]?|%|dps|bpm|brpm|mmhg|boolean)(\\^?[23²³])?";
+    private const string One = $"([munµμkc]?({Electrical}|s|secs?\\.?|seconds?|min|hz|g|n|nm|m|a|l|t|w|pa|ohm|Ω|rad)|(milli|micro)seconds?|deg(rees?)?|°[cf]?|%|dps|bpm|brpm|mmhg|boolean)(\\^?[23²³])?";
 
     public static bool IsUnit(string text) => AnyUnit().IsMatch(text);
 
     public static bool IsVoltageOrCounts(string text) => ElectricalUnit().IsMatch(text);
 
-    /// <summary>Splits "name [unit]" and "name (unit)". Round brackets count only around a unit that is known.</summary>
+    /// <summary>Splits "name [unit]" and "name (unit)". Round brackets count only around a known unit that cannot be a side, as (L) can.</summary>
     public static (string Name, string Unit) Split(string heading)
     {
         Match m = Suffix().Match(heading);
         string unit = m.Groups["unit"].Value.Trim();
-        return m.Success && (heading[^1] == ']' ? !int.TryParse(unit, out _) : unit == "" || IsUnit(unit)) ? (heading[..m.Index].TrimEnd(), unit) : (heading, "");
+        return m.Success && (heading[^1] == ']' ? !int.TryParse(unit, out _) : unit == "" || (IsUnit(unit) && unit is not ("L" or "l" or "M" or "A" or "T" or "W"))) ? (heading[..m.Index].TrimEnd(), unit) : (heading, "");
     }
 
     /// <summary>The length of a unit of time, or null for any other text.</summary>
-    public static double? Seconds(string unit) => unit.ToLowerInvariant() switch
+    public static double? Seconds(string unit) => unit.ToLowerInvariant().TrimEnd('.') switch
     {
         "s" or "sec" or "secs" or "second" or "seconds" => 1,
         "ms" or "msec" or "msecs" or "millis" or "millisec" or "millisecond" or "milliseconds" => 1e-3,

@@ -16,8 +16,18 @@ internal sealed class GroupAnalysis : IDisposable
     {
         // The summary rests on RMS and median frequency, whether or not the table shows them.
         Group = group;
-        AnalyzerOptions options = group.Options with { Features = [.. group.Options.Features, .. new[] { Feature.Rms, Feature.Mdf }.Except(group.Options.Features)] };
-        _analyzer = new Analyzer(options);
+        AnalyzerOptions With(params Feature[] extra) => group.Options with { Features = [.. group.Options.Features, .. extra.Except(group.Options.Features)] };
+        AnalyzerOptions options;
+        try
+        {
+            _analyzer = new Analyzer(options = With(Feature.Rms, Feature.Mdf));
+        }
+        catch (ArgumentException)
+        {
+            // A window too short for a spectrum is no fault unless one was asked for.
+            _analyzer = new Analyzer(options = With(Feature.Rms));
+        }
+
         Notice = _analyzer.Notice;
         CheckLength(group.Frames ?? long.MaxValue);
         if (zeroPhase)
@@ -103,7 +113,7 @@ internal sealed class GroupAnalysis : IDisposable
 
                 table().Row(_cells);
                 _flags[row.Channel].Add(row.Flags);
-                _tracker.Add(row.Channel, row.TimeSeconds, row.Flags.HasFlag(SignalFlags.Flat) ? 0 : values[_rms], values[_mdf], sampEn: _sampEn < 0 ? double.NaN : values[_sampEn]);
+                _tracker.Add(row.Channel, row.TimeSeconds, row.Flags.HasFlag(SignalFlags.Flat) ? 0 : values[_rms], _mdf < 0 ? double.NaN : values[_mdf], sampEn: _sampEn < 0 ? double.NaN : values[_sampEn]);
                 Sketches?.AddRow(row, values);
             }
         }

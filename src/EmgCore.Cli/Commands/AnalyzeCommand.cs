@@ -34,7 +34,7 @@ internal sealed class AnalyzeCommand : Verb
 
     protected override void Run()
     {
-        using OutputFile? table = _output() is string path and not "-" ? new OutputFile(path, _input.Source) : null;
+        using OutputFile? table = CsvOutput.CheckName(_output()) is string path and not "-" ? new OutputFile(path, _input.Source) : null;
         using OutputFile? page = _report() is string report ? new OutputFile(report, _input.Source, _output() ?? "-") : null;
         _input.Use(recording =>
         {

@@ -29,7 +29,7 @@ internal sealed class SimulateCommand : Verb
     protected override void Run()
     {
         Scenario scenario = Load(_scenario()).WithJson(_changes.Json());
-        string?[] paths = [_output() == "-" ? null : _output(), _force(), _discharges(), _scenarioOut()];
+        string?[] paths = [_output() == "-" ? null : _output(), CsvOutput.CheckName(_force()), CsvOutput.CheckName(_discharges()), _scenarioOut()];
         double frames = Math.Round((_seconds() ?? 10) * scenario.SampleRateHz);
         if (!(frames >= 1 && (frames < 1e12 || _output() == "-")))
         {

@@ -13,7 +13,7 @@ internal sealed class InputOptions(Verb verb)
     private readonly Func<int?> _timeColumn = verb.Whole("--time-column", "N", "Which column holds the time, from 1; 0 for none");
     private readonly Func<string?> _timeUnit = verb.Text("--time-unit", "UNIT", "That column's unit: s, ms, us or ns");
     private readonly Func<bool> _keepEmptyRows = verb.Flag("--keep-empty-rows", "Read a row of nothing but separators as missing samples");
-    private readonly Func<int?> _timeAxis = verb.Whole("--time-axis", "0|1", "The axis of a NumPy array that time runs along");
+    private readonly Func<int?> _timeAxis = verb.Whole("--time-axis", "0|1", "The axis of a NumPy array that time runs along: 0 for the first, 1 for the last");
 
     public string Path => _file();
 
@@ -27,7 +27,7 @@ internal sealed class InputOptions(Verb verb)
         {
             SampleRateHz = _rate(),
             Raw = _raw(),
-            RawChannels = _rawChannels() ?? 1,
+            RawChannels = _rawChannels() is null || _raw() is not null ? _rawChannels() ?? 1 : throw new ArgumentException("--raw-channels needs --raw."),
             Separator = _separator(),
             DecimalMark = _decimal(),
             Encoding = _encoding(),

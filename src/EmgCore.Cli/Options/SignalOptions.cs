@@ -42,7 +42,7 @@ internal sealed class SignalOptions(Verb verb)
     private readonly Func<double?> _notch = verb.Parsed("--notch", "HZ|none", "A notch at the mains frequency (default none)", "a frequency, or none", text => text == "none" ? 0 : Verb.ParseNumber(text));
     private readonly Func<int?> _harmonics = verb.Whole("--harmonics", "N", "How many multiples of the mains frequency are removed");
     private readonly Func<(double Rows, double Columns)?> _grid = verb.Parsed("--grid", "ROWSxCOLUMNS", "The channels form a grid, row by row; the row number advances along the fibers", "two whole numbers, such as 8x8", text => Pair(text.ToLowerInvariant(), 'x') is { First: >= 1 and < 1e6, Second: >= 1 and < 1e6 } p && p.First % 1 + p.Second % 1 == 0 ? p : ((double, double)?)null);
-    private readonly Func<string?> _gridMap = verb.Text("--grid-map", "LIST", "For each place, row by row, its position among the chosen channels; 0 for no electrode");
+    private readonly Func<string?> _gridMap = verb.Text("--grid-map", "LIST", "For each place, row by row, its position among the chosen channels; ranges run either way, and 0 is no electrode");
     private readonly Func<MontageKind?> _montage = verb.Choice("--montage", "How electrodes are combined", Enum.GetValues<MontageKind>()[..^1]);
     private readonly Func<string?> _pairs = verb.Text("--pairs", "LIST", "Differences of the chosen channels, by position, such as 1-2,3-4");
 
@@ -59,11 +59,16 @@ internal sealed class SignalOptions(Verb verb)
             Terminal.Note(chosen.Count > 0 ? $"Skipped, as not EMG: {skipped}. --channels can choose them." : throw new InvalidDataException($"No channel looks like EMG: {skipped}. Choose some with --channels."));
         }
 
-        MontageOptions? montage = Montage();
+        MontageOptions? montage = Montage(chosen.Count);
         int[][] byRate = [.. chosen.GroupBy(c => recording.Channels[c].SampleRateHz).Select(g => g.ToArray())];
-        if (montage is not null && byRate.Length > 1)
+        if (_harmonics() is not null && _notch() is null or 0)
         {
-            throw new ArgumentException("A montage needs channels of one rate; choose them with --channels.");
+            throw new ArgumentException("--harmonics needs --notch.");
+        }
+
+        if (montage is not null && (byRate.Length > 1 || chosen.DistinctBy(c => recording.Channels[c].Unit).Count() > 1))
+        {
+            throw new ArgumentException("A montage needs channels of one rate and unit; choose them with --channels.");
         }
 
         if (montage?.Grid is { ChannelMap: null } grid && (long)grid.Rows * grid.Columns != chosen.Count)
@@ -82,20 +87,32 @@ internal sealed class SignalOptions(Verb verb)
         }))];
     }
 
-    private static int[] Positions(string list, string option) =>
-        [.. list.Split(',', '-').Select(item => int.TryParse(item, out int position) ? position - 1 : throw new ArgumentException($"{option} has \"{item}\"; it must hold positions, from 1."))];
+    // Positions count from 1 here, and from 0 in the library.
+    private static int Position(string item, int lowest, int channels, string option) => int.TryParse(item, out int position) && position >= lowest && position <= channels
+        ? position - 1
+        : throw new ArgumentException($"{option} has \"{item}\"; it must hold positions from {lowest} to {channels}.");
 
-    private MontageOptions? Montage()
+    private static int[] Map(string list, int channels)
+    {
+        int[] map = [.. list.Split(',').SelectMany(item =>
+        {
+            int first = Position(item.Split('-', 2)[0], 0, channels, "--grid-map"), last = Position(item.Split('-', 2)[^1], 0, channels, "--grid-map");
+            return Enumerable.Range(0, Math.Abs(last - first) + 1).Select(i => first + (i * Math.Sign(last - first)));
+        })];
+        return map.Where(c => c >= 0).CountBy(c => c).FirstOrDefault(c => c.Value > 1) is { Value: > 1 } twice ? throw new ArgumentException($"--grid-map has {twice.Key + 1} more than once.") : map;
+    }
+
+    private MontageOptions? Montage(int channels)
     {
         if (_pairs() is string pairs)
         {
             return _montage() is null && _grid() is null && pairs.Split(',').All(p => p.Count(c => c == '-') == 1)
-                ? new MontageOptions(MontageKind.Pairs) { Pairs = [.. Positions(pairs, "--pairs").Chunk(2).Select(p => (p[0], p[1]))] }
+                ? new MontageOptions(MontageKind.Pairs) { Pairs = [.. pairs.Split(',', '-').Select(item => Position(item, 1, channels, "--pairs")).Chunk(2).Select(p => (p[0], p[1]))] }
                 : throw new ArgumentException("--pairs must be like 1-2,3-4, and cannot go with --grid or --montage.");
         }
 
         GridLayout? grid = _grid() is var (rows, columns)
-            ? new GridLayout((int)rows, (int)columns) { ChannelMap = _gridMap() is string map ? Positions(map, "--grid-map") : null }
+            ? new GridLayout((int)rows, (int)columns) { ChannelMap = _gridMap() is string map ? Map(map, channels) : null }
             : _gridMap() is null ? null : throw new ArgumentException("--grid-map needs --grid.");
         return grid is null && _montage() is null ? null : new MontageOptions(_montage() ?? MontageKind.Monopolar, grid);
     }

@@ -57,15 +57,15 @@ internal static class AnalysisReport
     private static void AddSignal(HtmlPage page, ChannelSketch sketch, ChannelSummary summary, IReadOnlyList<string> columns)
     {
         page.Figure(new Chart("Filtered signal and RMS envelope", "Time (s)", summary.Unit, 1120, 260)
-            .Line(null, sketch.Outline.SelectMany(b => new[] { (b.Time, b.Low), (b.Time, b.High) }))
-            .Line(null, sketch.Outline.Chunk(Math.Max(1, (int)(0.05 / sketch.Outline.Select(b => b.Time).Append(1).ElementAt(1)))).Select(c => (c[0].Time, Math.Sqrt(c.Average(b => b.Rms * b.Rms))))));
+            .Line(sketch.Outline.SelectMany(b => new[] { (b.Time, b.Low), (b.Time, b.High) }))
+            .Line(sketch.Outline.Chunk(Math.Max(1, (int)(0.05 / sketch.Outline.Select(b => b.Time).Append(1).ElementAt(1)))).Select(c => (c[0].Time, Math.Sqrt(c.Average(b => b.Rms * b.Rms))))));
         int rms = columns.ToList().IndexOf("rms");
         var working = sketch.Rows.Where(r => r.Values[rms] >= summary.Report.WorkingRms).ToArray();
         foreach (var (index, column) in columns.Index().Where(_ => working.Length > 0))
         {
             Trend? trend = column switch { "rms" => summary.Report.Rms, "mdf" => summary.Report.Mdf, "sampen" => summary.Report.SampEn, _ => null };
             Chart chart = new Chart($"{column}, working windows", "Time (s)", "", 372, 230).Dots(working.Select(r => (r.Time, r.Values[index])));
-            page.Figure(trend is Trend line ? chart.Line(null, [(working[0].Time, line.Start), (working[^1].Time, line.End)]) : chart);
+            page.Figure(trend is Trend line ? chart.Line([(working[0].Time, line.Start), (working[^1].Time, line.End)]) : chart);
         }
     }
 
@@ -89,7 +89,7 @@ internal static class AnalysisReport
         double[] density = new double[welch.Bins];
         welch.Compute(x, density);
         double floor = density.Max() * 1e-7;
-        page.Figure(new Chart("Spectrum", "Frequency (Hz)", "Power density (dB)").Line(null, density.Select((p, k) => (k * welch.BinWidthHz, 10 * Math.Log10(Math.Max(p, floor))))));
+        page.Figure(new Chart("Spectrum", "Frequency (Hz)", "Power density (dB)").Line(density.Select((p, k) => (k * welch.BinWidthHz, 10 * Math.Log10(Math.Max(p, floor))))));
 
         using var bicoherence = new Bicoherence(new BicoherenceOptions(Segment));
         double[] squared = new double[bicoherence.Rows * bicoherence.Columns];

@@ -12,6 +12,7 @@ internal sealed class Chart
     private readonly PlotModel _model;
     private readonly LinearAxis _x, _y;
     private readonly int _width, _height;
+    private int _colorsUsed;
 
     public Chart(string title, string xLabel, string yLabel, int width = 560, int height = 300)
     {
@@ -21,20 +22,39 @@ internal sealed class Chart
         _model.Axes.Add(_y = new LinearAxis { Position = AxisPosition.Left, Title = Plain(yLabel), AxisTitleDistance = 14, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.Parse("#eeeeee"), IntervalLength = 35, MinimumPadding = 0.05, MaximumPadding = 0.05 });
     }
 
-    private OxyColor NextColor => Colors[_model.Series.Count % Colors.Length];
-
     /// <summary>A line, broken where a value is not finite.</summary>
-    public Chart Line(string? name, IEnumerable<(double X, double Y)> points, bool markers = false)
+    public Chart Line(IEnumerable<(double X, double Y)> points)
     {
-        var series = new LineSeries { Title = Named(name), Color = NextColor, StrokeThickness = 1.5, MarkerType = markers ? MarkerType.Circle : MarkerType.None, MarkerSize = 2.5, MarkerFill = NextColor };
-        series.Points.AddRange(points.Select(p => double.IsFinite(p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
-        _model.Series.Add(series);
+        AddLine(points, NextColor());
         return this;
+    }
+
+    /// <summary>Named points with error bars, joined by a line.</summary>
+    public void Means(string name, IReadOnlyList<(double X, double Y, double Error)> points)
+    {
+        LineSeries line = AddLine(points.Select(p => (p.X, p.Y)), NextColor());
+        (line.Title, line.MarkerType, line.MarkerSize, line.MarkerFill) = (Plain(name), MarkerType.Circle, 3, line.Color);
+        AddLine(points.SelectMany(p => new[] { (p.X, p.Y - p.Error), (p.X, p.Y + p.Error), (p.X, double.NaN) }), line.Color);
+        _x.MinimumPadding = _x.MaximumPadding = 0.05;
+        if (_model.Legends.Count == 0)
+        {
+            _model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 0, LegendItemSpacing = 36 });
+        }
+    }
+
+    /// <summary>Labels x = 0, 1, ... with names, if there are any.</summary>
+    public void NameColumns(IReadOnlyList<string> names)
+    {
+        if (names.Count > 0)
+        {
+            (_x.MajorStep, _x.MinorStep, _x.Minimum, _x.Maximum) = (1, 1, -0.4, names.Count - 0.6);
+            _x.LabelFormatter = x => Plain(names.ElementAtOrDefault((int)Math.Round(x)) ?? "");
+        }
     }
 
     public Chart Dots(IEnumerable<(double X, double Y)> points)
     {
-        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = NextColor };
+        var series = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = NextColor() };
         series.Points.AddRange(points.Where(p => double.IsFinite(p.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
         _model.Series.Add(series);
         return this;
@@ -58,13 +78,13 @@ internal sealed class Chart
     // XML cannot hold every character that a file's names can.
     private static string Plain(string text) => string.Concat(text.Where(System.Xml.XmlConvert.IsXmlChar));
 
-    private string? Named(string? name)
+    private LineSeries AddLine(IEnumerable<(double X, double Y)> points, OxyColor color)
     {
-        if (name is not null && _model.Legends.Count == 0)
-        {
-            _model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendMargin = 0 });
-        }
-
-        return name is null ? null : Plain(name);
+        var series = new LineSeries { Color = color, StrokeThickness = 1.5 };
+        series.Points.AddRange(points.Select(p => double.IsFinite(p.X + p.Y) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));
+        _model.Series.Add(series);
+        return series;
     }
+
+    private OxyColor NextColor() => Colors[_colorsUsed++ % Colors.Length];
 }

@@ -26,12 +26,12 @@ internal static partial class Npy
         Labels? labels = shape.Length == 2 && shape[1] <= Limits.Channels && values * type.Bytes < source.Length
             ? Labels.Decode(source.Bytes(offset + ((long)values * type.Bytes), Labels.MaxBytes), (int)shape[1])
             : null;
-        bool timeLast = shape.Length == 2 && (options.TimeAxis is int axis ? axis == 1 : labels is null && shape[1] > shape[0]);
-        long frames = shape[timeLast ? 1 : 0];
+        bool timeLast = shape.Length > 1 && (options.TimeAxis is int axis ? axis == 1 : labels is null && shape[^1] > shape[..^1].Max());
+        long frames = timeLast ? shape[^1] : shape[0];
         double channels = frames == 0 ? 1 : Math.Round(values / frames);
         if (channels < 1 || channels > Limits.Channels || (fortran && shape.Length > 2))
         {
-            throw new InvalidDataException(Invariant($"The array's shape gives {channels} channels; it must give 1 to {Limits.Channels}, and a grid must be in C order."));
+            throw new InvalidDataException(Invariant($"The array's shape gives {channels} channels; it must give 1 to {Limits.Channels}, with time along the first or last axis{(fortran && shape.Length > 2 ? ", in C order" : "")}."));
         }
 
         bool planar = channels > 1 && fortran != timeLast;
@@ -44,7 +44,7 @@ internal static partial class Npy
         var recording = new ArrayRecording(source, "NumPy", new ArrayLayout(type, (int)channels, offset, stored, planar), timeLast ? new Labels() : labels ?? new Labels(), options);
         if (timeLast && options.TimeAxis is null)
         {
-            recording.Warn(Invariant($"The array is {shape[0]} x {shape[1]}, so its longer axis is taken as time; --time-axis settles it."));
+            recording.Warn(Invariant($"The array is {string.Join(" x ", shape)}, so its last axis is taken as time; --time-axis settles it."));
         }
 
         if (stored < frames)

@@ -18,12 +18,17 @@ internal static class EdfExport
         int top = (1 << ((8 * bytesPerSample) - 1)) - 1;
         EdfSignal[] signals =
         [
-            .. export.Channels.Select((c, i) => Describe(c, extents[i], top, (int)Math.Round(c.SampleRateHz * seconds), export.Warnings)),
+            .. export.Channels.Select((c, i) => Describe(c, extents[i], total, top, (int)Math.Round(c.SampleRateHz * seconds), export.Warnings)),
             new($"{family} Annotations", "", "", -1, 1, -top - 1, top, NoteBytes / bytesPerSample, ""),
         ];
         var header = new EdfHeader(bytesPerSample, export.Start, $"{family}+C", -1, seconds, signals);
         header.Write(stream);
-        var (written, continuous) = WriteRecords(export, header, total / seconds, stream);
+        var (written, continuous) = WriteRecords(export, header, total / seconds, extents.Any(e => e.HasGaps), stream);
+        if (!continuous)
+        {
+            export.Warnings.Add($"The gaps make this an {family}+D file; programs that ignore that will join its parts.");
+        }
+
         stream.Position = 0;
         (header with { Records = written, Kind = continuous ? header.Kind : $"{family}+D" }).Write(stream);
     }
@@ -40,7 +45,7 @@ internal static class EdfExport
                 for (int c = 0; c < run.Count; c++)
                 {
                     Extent extent = extents[run.First + c];
-                    extent.Frames += lost + count;
+                    (extent.Frames, extent.HasGaps) = (extent.Frames + lost + count, extent.HasGaps || lost > 0);
                     for (int i = c; i < count * run.Count; i += run.Count)
                     {
                         extent.Add(block[i]);
@@ -53,7 +58,7 @@ internal static class EdfExport
     }
 
     // A rate is stored as whole samples over a duration of 8 characters. Among the durations that give every rate, one that
-    // leaves no last record to pad is best, and then one near a second.
+    // leaves no last record to pad is best, and then one near a second; or near a tenth, if there must be padding.
     private static double ChooseRecordSeconds(Export export, double total)
     {
         double[] rates = [.. export.Channels.Select(c => c.SampleRateHz).Distinct()];
@@ -64,7 +69,7 @@ internal static class EdfExport
             double seconds = Math.Round(n / slowest, Math.Clamp(6 - (int)Math.Log10(Math.Max(1, n / slowest)), 0, 6));
             double error = rates.Max(rate => Math.Abs((Math.Round(rate * seconds) / (rate * seconds)) - 1));
             bool padded = Math.Abs((total / seconds) - Math.Round(total / seconds)) * seconds * rates.Max() > 0.25 || (n < 16 && seconds < 0.1);
-            var candidate = (Math.Max(error, 1e-12), padded, Math.Abs(Math.Log(seconds)), seconds);
+            var candidate = (Math.Max(error, 1e-12), padded, Math.Abs(Math.Log(padded ? 10 * seconds : seconds)), seconds);
             best = seconds > 0 && candidate.CompareTo(best) < 0 ? candidate : best;
         }
 
@@ -78,10 +83,15 @@ internal static class EdfExport
             export.Warnings.Add(Invariant($"EDF stores a rate as a ratio, which changes these by up to {best.Error * 1e6:0.###} parts in a million."));
         }
 
+        if (best.Padded)
+        {
+            export.Warnings.Add(Invariant($"The last EDF record is filled up to {best.Seconds} s with the last frame, which other programs may show."));
+        }
+
         return best.Seconds;
     }
 
-    private static EdfSignal Describe(ChannelInfo channel, Extent extent, int top, int samples, List<string> warnings)
+    private static EdfSignal Describe(ChannelInfo channel, Extent extent, double totalSeconds, int top, int samples, List<string> warnings)
     {
         static string Ascii(string text) => string.Concat(text.Replace("°", "deg", StringComparison.Ordinal).Select(c => c is 'µ' or 'μ' ? 'u' : char.IsAscii(c) ? c : '_'));
         string label = Ascii(channel.Name), unit = Ascii(channel.Unit);
@@ -99,15 +109,16 @@ internal static class EdfExport
 
         // Whole counts that fit are stored one to one, so they come back exactly.
         var (low, high) = extent.Low <= extent.High ? ((double)extent.Low, (double)extent.High) : (0, 0);
-        bool exact = extent.Whole && high - low < 2.0 * top && low > -1e7 && high < 1e8 - 1;
-        (low, high) = (Parse(EdfHeader.Fit(low, -1)), Parse(EdfHeader.Fit(low < high ? high : high + (exact ? 1 : Math.Abs(high)), 1)));
-        double digitalMin = exact ? -Math.Floor((high - low) / 2) : -top;
-        return new EdfSignal(label, full, unit, low, high, digitalMin, exact ? digitalMin + high - low : top, samples, EdfSignal.MissingMark);
+        bool complete = !extent.Missing && !extent.HasGaps && extent.Frames + 0.25 >= totalSeconds * channel.SampleRateHz;
+        bool exact = extent.Whole && high - low <= (2.0 * top) + (complete ? 1 : 0) && low > -1e7 && high < 1e8 - 1;
+        (low, high) = (Parse(EdfHeader.Fit(low, -1)), Parse(EdfHeader.Fit(low < high ? high : high + (exact ? 1 : 1e-4 * Math.Abs(high)), 1)));
+        double digitalMin = exact ? -Math.Ceiling((high - low) / 2) : -top;
+        return new EdfSignal(label, full, unit, low, high, digitalMin, exact ? digitalMin + high - low : top, samples, digitalMin >= -top ? EdfSignal.MissingMark : "");
 
         static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
     }
 
-    private static (long Written, bool Continuous) WriteRecords(Export export, EdfHeader header, double records, Stream stream)
+    private static (long Written, bool Continuous) WriteRecords(Export export, EdfHeader header, double records, bool hasGaps, Stream stream)
     {
         var runs = export.Runs().Select(run => (run.First, Reader: export.Read(run), Frames: new float[run.Count * header.Signals[run.First].SamplesPerRecord])).ToArray();
         try
@@ -118,7 +129,7 @@ internal static class EdfExport
             for (long record = 0; record < count; record++)
             {
                 int at = 0;
-                bool any = record == 0 || record == count - 1;
+                bool any = !hasGaps || record == 0 || record == count - 1;
                 foreach (var (first, reader, frames) in runs)
                 {
                     int filled = reader.Fill(frames) * reader.Channels;
@@ -167,6 +178,8 @@ internal static class EdfExport
     private sealed class Extent
     {
         public long Frames { get; set; }
+
+        public bool HasGaps { get; set; }
 
         public float Low { get; private set; } = float.PositiveInfinity;
 

@@ -10,6 +10,8 @@ internal enum ColumnRole
 /// <summary>One column of a text table: what its heading and first rows say it is, and what a pass over it found.</summary>
 internal sealed partial class Column
 {
+    private double _count = double.NaN;
+
     public Column(TableLayout table, int index, ReadOptions options)
     {
         Index = index;
@@ -27,7 +29,7 @@ internal sealed partial class Column
 
         Match time = TimeName().Match(Name);
         double? unit = isClock ? 1 : Units.Seconds(Unit) ?? Units.Seconds(time.Groups["unit"].Value);
-        bool namedTime = isClock || (time.Success && (rises || Name.Length > 2)) || (unit is not null && rises);
+        bool namedTime = isClock || (time.Success && (rises || Name.StartsWith("time", StringComparison.OrdinalIgnoreCase))) || (unit is not null && rises);
         if (options.TimeColumn is int chosen ? chosen == index + 1 : namedTime || (unnamedFirst && rises && steps.Length >= 3 && !steps.Any(s => s < 0) && !counts))
         {
             Role = ColumnRole.Time;
@@ -58,6 +60,9 @@ internal sealed partial class Column
 
     public (long Line, string Cell) FirstText { get; private set; }
 
+    /// <summary>The first line at which a counter skips; else 0.</summary>
+    public long FirstSkipLine { get; private set; }
+
     /// <summary>Whether it holds samples. One that is empty, or mostly words, does not.</summary>
     public bool IsChannel => Role == ColumnRole.Signal && Texts < Math.Max(Numbers, Texts == 0 && Length > 0 ? 1 : 0);
 
@@ -67,6 +72,13 @@ internal sealed partial class Column
     {
         CellKind kind = dialect.Parse(cell, out double value);
         Time?.Add(row, Time.IsClock ? TimeAxis.ParseClock(cell) ?? double.NaN : value);
+        if (Role == ColumnRole.Counter && kind == CellKind.Number)
+        {
+            // A counter may stand still, as a frame number does over its subframes, or wrap around.
+            FirstSkipLine = FirstSkipLine == 0 && value - _count is not (0 or 1 or double.NaN) && value > 1 ? line : FirstSkipLine;
+            _count = value;
+        }
+
         Numbers += kind == CellKind.Number ? 1 : 0;
         Length = kind is CellKind.Number or CellKind.Missing ? row + 1 : Length;
         if (kind == CellKind.Text && Texts++ == 0)
@@ -75,7 +87,7 @@ internal sealed partial class Column
         }
     }
 
-    [GeneratedRegex(@"^(?:(?:.{0,60}[ _.-])?(?:time[ _]?(?:stamps?|series)?|elapsed|zeit|temps|tiempo|tempo|tijd|czas|время|时间)|t|ts)(?:[ _./-]*(?:in )?(?<unit>[mµμun]?s(?:ec(?:onds?)?)?|milliseconds))?(?:_[0-9]+)?$|^(?<unit>s|sec|secs|seconds|ms|msec|millis|milliseconds|micros)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?:.{0,60}?(?:time[ _]?(?:stamps?|series)?|elapsed|zeit|temps|tiempo|tempo|tijd|czas|время|时间)|t|ts|x_value)(?:[ _./-]*(?:in )?(?<unit>[mµμun]?s(?:ec(?:onds?)?)?|milliseconds))?(?:_[0-9]+)?$|^(?<unit>s|sec|secs|seconds|ms|msec|millis|milliseconds|micros|min)$", RegexOptions.IgnoreCase)]
     private static partial Regex TimeName();
 
     [GeneratedRegex(@"^(?:(?:sample|frame|packet|row|record)s?[ _]?(?:index|idx|number|num|no\.?|nr\.?|id|count(?:er)?|#)?|sub[ _]?frame|index|idx|n?seq(?:uence)?|count(?:er)?|n|i|no\.?|nr\.?|#|unnamed: 0)$", RegexOptions.IgnoreCase)]

@@ -81,7 +81,8 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
         NumberFormatInfo format = DecimalMark == ',' ? Comma : NumberFormatInfo.InvariantInfo;
         if (!cell.IsEmpty && (double.TryParse(cell, NumberStyles.Float, format, out value) || TryUnusual(cell, format, out value)))
         {
-            return double.IsFinite(value) ? CellKind.Number : CellKind.Missing;
+            (CellKind kind, value) = Math.Abs(value) <= float.MaxValue ? (CellKind.Number, value) : (double.IsFinite(value) ? CellKind.Text : CellKind.Missing, double.NaN);
+            return kind;
         }
 
         value = double.NaN;
@@ -121,9 +122,15 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
         }
 
         string? heading = head.TakeWhile(l => l != withComma[0]).LastOrDefault(l => l.Any(char.IsLetter) && !IsComment(l));
-        if (options.DecimalMark == ',' || heading is not null || withComma.Any(r => SurelyFraction().IsMatch(r)))
+        if (options.DecimalMark == ',' || heading?.Contains(',') == true)
         {
-            return options.DecimalMark == ',' || heading?.Contains(',') != true;
+            return options.DecimalMark == ',';
+        }
+
+        // A heading without a comma may be a banner, so it counts only where the fields do not look like two channels.
+        if (withComma.Any(r => SurelyFraction().IsMatch(r)) || (heading is not null && (withComma.Any(r => r.TrimStart()[0] == '-') || withComma.All(r => r.TrimEnd()[^2] == ','))))
+        {
+            return true;
         }
 
         long[] firsts = [.. withComma.Select(r => long.TryParse(r.Split(',')[0], out long n) ? n : 0)];

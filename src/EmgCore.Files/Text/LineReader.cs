@@ -78,9 +78,17 @@ internal sealed class LineReader(ByteSource source, Encoding encoding)
                 _afterReturn = !Unterminated && _chars[_start - 1] == '\r';
                 Number++;
                 line = Unterminated ? line.TrimEnd("\0\u001A") : line;
+                line = WithoutFraming(line);
                 return !Unterminated || line.Length > 0;
             }
         }
+    }
+
+    // A serial monitor puts "12:00:00.000 -> " before each line, and a printed list has brackets around it.
+    private static ReadOnlySpan<char> WithoutFraming(ReadOnlySpan<char> line)
+    {
+        line = line is [_, _, ':', _, _, ':', _, _, '.', _, _, _, ' ', '-', '>', ' ', ..] ? line[16..] : line;
+        return line is ['[' or '(', (>= '0' and <= '9') or '-' or ' ', .., ']' or ')'] && !line[1..].ContainsAny('[', '(') ? line[1..^1] : line;
     }
 
     private bool Refill()

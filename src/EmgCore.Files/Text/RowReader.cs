@@ -33,7 +33,7 @@ internal sealed class RowReader
 
     public bool Next(out ReadOnlySpan<char> line)
     {
-        for (long emptyRow = 0; _lines.Next(out line);)
+        for (long emptyRow = 0, note = 0; _lines.Next(out line);)
         {
             _table.Dialect.Split(line, Cells);
             var (filled, onlyText) = Survey(line);
@@ -49,15 +49,18 @@ internal sealed class RowReader
                 continue;
             }
 
-            if (onlyText && _afterBlank)
+            // After a blank line and words, only a row as wide as the table's own goes on with it.
+            bool wide = (onlyText || note > 0) && 2 * CountFilled() > _table.Sample[0].Count(c => c != "");
+            if (onlyText ? _afterBlank && wide : note > 0 && !wide)
             {
-                EndedAt = Line;
+                EndedAt = note > 0 ? note : Line;
                 return false;
             }
 
             // Words in every column hold a frame's place; anything shorter is a note between frames.
-            if (onlyText && Cells.Count < _table.Sample[0].Length)
+            if (onlyText && !wide)
             {
+                note = note == 0 && _afterBlank ? Line : note;
                 FirstStrayLine = FirstStrayLine == 0 ? Line : FirstStrayLine;
                 continue;
             }
@@ -68,6 +71,8 @@ internal sealed class RowReader
 
         return false;
     }
+
+    private int CountFilled() => Cells.Count(cell => cell.End.Value > cell.Start.Value);
 
     private bool IsHeading(ReadOnlySpan<char> line) => _table.Dialect.Cells(line.ToString().TrimStart('\uFEFF')).SequenceEqual(_table.Headings);
 

@@ -23,7 +23,8 @@ internal sealed class TableLayout
         int top = ReadHeadings();
         Width = Math.Max(Math.Max(Width, Used(Headings)), Sample.Max(row => row.Length));
         Preamble = new Preamble(_head[..top], Dialect);
-        Headings = Headings.Length > 0 ? Headings : Preamble.ColumnNames(Sample.Max(Used));
+        Headings = Headings.Length > 0 ? Headings : Preamble.ColumnNames(NumberColumns().LastOrDefault() + 1);
+        UnitRow = UnitRow.Length > 0 ? UnitRow : Preamble.ColumnUnits(NumberColumns().LastOrDefault() + 1);
         Groups = [.. Enumerable.Range(0, top).TakeLast(6).Select(CellsOf)];
     }
 
@@ -98,12 +99,22 @@ internal sealed class TableLayout
     {
         string[] cells = CellsOf(line), typical = CellsOf(run[Math.Min(run.Count - 1, Math.Max(run.Count / 2, run.IndexOf(line) + 1))]);
         bool Clashes(int c) => c < typical.Length && Dialect.KindOf(cells[c]) == CellKind.Text && Dialect.KindOf(typical[c]) == CellKind.Number;
-        string[] numbers = [.. cells.Where(c => Dialect.KindOf(c) == CellKind.Number)];
-        bool counts = line == run[0] && numbers.Select((c, i) => int.TryParse(c, out int n) ? n - i : -1).Distinct().ToArray() is [0 or 1];
-        bool fitsButForOneCell = cells.Length == typical.Length && (Dialect.KindOf(cells[0]) == CellKind.Number || (numbers.Length > 1 && !counts));
-        return Enumerable.Range(0, cells.Length).Count(Clashes) <= (fitsButForOneCell ? 1 : 0) && 2 * cells.Length > Used(typical)
-            && !(counts && numbers.Length > 2 && typical.Any(c => c.Contains(Dialect.DecimalMark)));
+        bool decimals = typical.Any(c => c.Contains(Dialect.DecimalMark)), couldBeDamaged = cells.Length == typical.Length && cells[0].Any(char.IsAsciiDigit) && Count(line, CellKind.Number) > 0;
+        bool named = line > 0 && Count(line - 1, CellKind.Text) >= Used(cells) && !Dialect.IsComment(_head[line - 1]);
+        bool numbered = !named && NumbersTheColumns(cells) && (cells[0] == "" || (!NumbersTheColumns(typical) && (decimals || cells.Length > 3)));
+        bool isHeading = line == run[0] && (numbered || (decimals && CountsTheSamples(cells)));
+        return !isHeading && Enumerable.Range(0, cells.Length).Count(Clashes) <= (couldBeDamaged ? 1 : 0) && 2 * cells.Length > Used(typical);
     }
+
+    // 0, 1, 2 ..., as pandas names columns; or from 1, if there are enough not to be chance.
+    private static bool NumbersTheColumns(string[] cells)
+    {
+        int[] offsets = [.. cells[..Used(cells)].Skip(cells[0] == "" ? 1 : 0).Select((c, i) => int.TryParse(c, out int n) ? n - i : -1)];
+        return Used(cells) > 1 && offsets.Distinct().ToArray() is [0 or 1] && offsets.Length > 2 * offsets[0];
+    }
+
+    // BIOPAC gives each column's length under its name.
+    private static bool CountsTheSamples(string[] cells) => cells.Length > 1 && cells.Where(c => c != "").Distinct().ToArray() is [var only] && int.TryParse(only, out int n) && n >= 100;
 
     // Upwards from the table: rows of rates and of units, then the names. Returns how many lines are left as preamble.
     private int ReadHeadings()
@@ -112,13 +123,13 @@ internal sealed class TableLayout
         {
             bool comment = Dialect.IsComment(_head[line]) && _head[line].TrimStart() is not ['#', ',' or ';' or '\t', ..];
             string[] cells = HeadingCells(comment ? _head[line].TrimStart('#', '%', '/', ' ') : _head[line]), filled = [.. cells.Where(c => c != "")];
-            if (filled.Length == 0 || filled.All(c => c.All(x => x is '-' or '=')))
+            if (filled.Length == 0 || filled.All(c => c.All(x => x is '-' or '=') || Preamble.IsPeriod(c)) || (line == FirstLine - 1 && Dialect.Cells(_head[line]) is var own && CountsTheSamples(own) && HasNamesAbove(line) && Width > 1))
             {
                 continue;
             }
 
             tried++;
-            if (RateRow.Length == 0 && 2 * filled.Count(c => Preamble.RateInHertz(c) is not null) > NumberColumns().Length)
+            if (RateRow.Length == 0 && 2 * filled.Count(c => Preamble.RateInHertz(c) is not null) >= NumberColumns().Length && filled.Any(c => Preamble.RateInHertz(c) is not null))
             {
                 RateRow = cells;
             }
@@ -154,7 +165,11 @@ internal sealed class TableLayout
     {
         int[] numbers = NumberColumns();
         int named = numbers.Count(c => c < cells.Length && cells[c] != "") + (cells is ["", ..] || cells.Length == Width - 1 ? 1 : 0);
-        bool declares = numbers.Length <= 2 && (Preamble.DeclaresRate(string.Join(' ', cells)) || cells is [[.., ':' or '='], ..]);
+
+        // A key and its values, such as "Gain,500", can be as wide as the table.
+        bool keyed = cells is [[.., ':' or '='], ..] || (cells.Length > 0 && Preamble.IsListKey(cells[0]) && Used(cells) >= Width)
+            || (Used(cells) > 1 && Dialect.KindOf(cells[0]) == CellKind.Text && !cells[0].Contains("time", StringComparison.OrdinalIgnoreCase) && cells[1..Used(cells)].All(c => Dialect.KindOf(c) == CellKind.Number));
+        bool declares = keyed || (numbers.Length <= 2 && Preamble.DeclaresRate(string.Join(' ', cells)));
         return !declares && (comment
             ? Used(cells) == Width && !cells.Any(c => c.AsSpan().ContainsAny(":={")) && (Width > 1 || !cells[0].Contains(' '))
             : 2 * named > numbers.Length && cells.Count(c => c != "") >= Math.Min(2, numbers.Length - (cells is ["", ..] || Sample[0][0] == "1" ? 1 : 0)) && (Dialect.Separator != ' ' || cells.Length <= Width));

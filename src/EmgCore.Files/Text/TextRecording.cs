@@ -39,8 +39,17 @@ internal sealed class TextRecording : Recording
         })];
     }
 
-    protected override FrameReader CreateReader(int[] channels) => new Reader(
-        Rows(), _table.Dialect, [.. channels.Select(c => _signals[c].Index)], channels.Max(c => _signals[c].Length), TimeOf(_signals[channels[0]]) is Column time ? _gaps[time] : []);
+    protected override FrameReader CreateReader(int[] channels)
+    {
+        Dictionary<long, long> GapsOf(int channel) => TimeOf(_signals[channel]) is Column time ? _gaps[time] : [];
+        Dictionary<long, long> gaps = GapsOf(channels[0]);
+        foreach (int other in channels.Where(c => GapsOf(c) != gaps && !GapsOf(c).SequenceEqual(gaps)))
+        {
+            throw new InvalidDataException($"The time columns of \"{Channels[channels[0]].Name}\" and \"{Channels[other].Name}\" have different gaps; take them one at a time with --channels.");
+        }
+
+        return new Reader(Rows(), _table.Dialect, [.. channels.Select(c => _signals[c].Index)], channels.Max(c => _signals[c].Length), gaps);
+    }
 
     protected override void Dispose(bool disposing)
     {
@@ -61,6 +70,7 @@ internal sealed class TextRecording : Recording
     {
         RowReader rows = Rows();
         int cellsBefore = 0;
+        long firstRemark = 0;
         for (long row = 0; rows.Next(out ReadOnlySpan<char> line); row++, cellsBefore = rows.Cells.Count)
         {
             for (int c = 0; c < rows.Cells.Count; c++)
@@ -68,6 +78,10 @@ internal sealed class TextRecording : Recording
                 if (c < _columns.Length)
                 {
                     _columns[c].Add(line[rows.Cells[c]], _table.Dialect, row, rows.Line);
+                }
+                else if (_table.Dialect.Parse(line[rows.Cells[c]], out _) == CellKind.Text)
+                {
+                    firstRemark = firstRemark == 0 ? rows.Line : firstRemark;
                 }
                 else if (!line[rows.Cells[c]].IsEmpty)
                 {
@@ -83,9 +97,10 @@ internal sealed class TextRecording : Recording
 
         foreach (Column time in _columns.Where(c => c.Time?.MeanStep is > 0 or < 0))
         {
-            _gaps[time] = time.Time!.Gaps();
+            _gaps[time] = [];
         }
 
+        WarnIf(firstRemark > 0, $"Remarks after a row's last column are passed over; the first is on line {firstRemark}.");
         WarnIf(rows.EndedAt > 0, $"The table ends before line {rows.EndedAt}; the rest of the file is not read.");
         WarnIf(rows.FirstStrayLine > 0, $"Lines of text within the table are passed over; the first is line {rows.FirstStrayLine}.");
         WarnIf(rows.FirstEmptyRow > 0 && _gaps.Count == 0, $"Rows of nothing but separators are passed over, first at line {rows.FirstEmptyRow}; if they are missing samples, give --keep-empty-rows.");
@@ -110,6 +125,12 @@ internal sealed class TextRecording : Recording
             Warn(Invariant($"Line {c.FirstText.Line} has \"{c.FirstText.Cell}\" for its time, and is read as a frame; if it is a total, remove it."));
         }
 
+        foreach (Column c in _columns.Where(c => c.FirstSkipLine > 0).Take(1))
+        {
+            Warn(Invariant($"The counter in {c.Title} skips, first at line {c.FirstSkipLine}. Frames may be lost there; rows are read as if none were."));
+        }
+
+        WarnIf(_table.Headings.Length > 1 && _table.Headings.All(h => h == "" || int.TryParse(h, out _)), $"Line {_table.FirstLine} numbers the columns, so it is taken as their heading.");
         long missing = _signals.Sum(c => c.Length - c.Numbers);
         WarnIf(missing > 0, $"{missing} samples are missing; each keeps its place in time.");
     }
@@ -118,12 +139,15 @@ internal sealed class TextRecording : Recording
     private double[] FindRates(double?[] own)
     {
         double[] shared = _table.Preamble.Rates(_columns.Any(c => c.Role == ColumnRole.Counter && c.Name.Equals("frame", StringComparison.OrdinalIgnoreCase)));
+        double[] listed = _table.Preamble.RatePerColumn();
         double?[] declared = [.. _signals.Select((c, i) =>
-            Preamble.RateInHertz(_table.RateRow.ElementAtOrDefault(c.Index) ?? "") is > 0 and double rate ? rate : own[i] ?? (shared is [double only] ? only : null))];
+            Preamble.RateInHertz(_table.RateRow.ElementAtOrDefault(c.Index) ?? "") is > 0 and double rate ? rate : listed.Length >= _signals.Length ? listed[^(_signals.Length - i)] : own[i] ?? (shared is [double only] ? only : null))];
+        var times = _signals.Select((c, i) => (Time: TimeOf(c), i)).Where(p => p.Time is not null).DistinctBy(p => p.Time).ToList();
+        times.ForEach(p => _gaps[p.Time!] = p.Time!.Time!.Gaps(declared[p.i] ?? _options.SampleRateHz));
         double?[] stamped = [.. _signals.Select(c => TimeOf(c)?.Time!.Rate)];
         Column? lacking = _signals.Where((_, i) => (declared[i] ?? stamped[i]) is null).FirstOrDefault();
         double[] rates = SettleRates([.. declared.Zip(stamped, (a, b) => a ?? b)], _options, lacking is null ? "" : WhyNoRate(TimeOf(lacking), shared));
-        foreach (var (time, i) in _signals.Select((c, i) => (Time: TimeOf(c), i)).Where(p => p.Time is not null).DistinctBy(p => p.Time))
+        foreach (var (time, i) in times)
         {
             ReportTime(time!, rates[i], fromStamps: declared[i] is null && _options.SampleRateHz is null);
         }

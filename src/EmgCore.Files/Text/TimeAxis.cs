@@ -4,8 +4,9 @@ namespace EmgCore.Files;
 internal sealed partial class TimeAxis(double[] firstSteps, bool isClock, double? unitSeconds)
 {
     private const int MaxGaps = 100_000;
-    private readonly double _usualStep = firstSteps.Length == 0 ? 0 : firstSteps.Order().ElementAt((firstSteps.Length - 1) / 2);
-    private readonly List<(long Row, double Excess)> _jumps = [];
+    private readonly double _usualStep = Percentile(firstSteps, 0.5), _pauseStep = Math.Max(10 * Percentile(firstSteps, 0.99), 100 * Percentile(firstSteps, 0.5));
+    private readonly List<(long Row, double Step)> _jumps = [], _pauses = [];
+    private List<(long Row, double Step)>? _settled;
     private double _first = double.NaN, _last, _dayOffset;
     private long _firstRow, _lastRow, _shortSteps, _doubleSteps;
 
@@ -47,13 +48,16 @@ internal sealed partial class TimeAxis(double[] firstSteps, bool isClock, double
         }
     }
 
-    private double Step => IsEven && _jumps.Count > 0 ? (_last - _first - _jumps.Sum(j => j.Excess + _usualStep)) / (_lastRow - _firstRow - _jumps.Count) : MeanStep;
+    /// <summary>The steps that are taken as gaps. Uneven stamps show only pauses that are far longer than their jitter.</summary>
+    private List<(long Row, double Step)> Lost => _settled ?? (IsEven ? _jumps : _pauses);
 
-    /// <summary>The time of day in a cell such as "12:00:53.329" or "2024-05-01T12:00:53.329Z", in seconds.</summary>
+    private double Step => (_last - _first - Lost.Sum(gap => gap.Step)) / (_lastRow - _firstRow - Lost.Count);
+
+    /// <summary>The seconds in a cell such as "12:00:53.329", "2024-05-01T12:00:53.329Z", "00:53.329" or "53.329 sec".</summary>
     public static double? ParseClock(ReadOnlySpan<char> cell)
     {
-        static double Part(Group group) => double.Parse(group.Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-        return cell.Length < 50 && cell.Contains(':') && Clock().Match(cell.ToString()) is { Success: true } m ? (3600 * Part(m.Groups[1])) + (60 * Part(m.Groups[2])) + Part(m.Groups[3]) : null;
+        static double Part(Group group) => group.Success ? double.Parse(group.Value.Replace(',', '.').Replace(':', '.'), CultureInfo.InvariantCulture) : 0;
+        return cell.Length < 50 && cell.ContainsAny(':', ' ') && Clock().Match(cell.ToString()) is { Success: true } m ? (3600 * Part(m.Groups["h"])) + (60 * Part(m.Groups["m"])) + Part(m.Groups["s"]) : null;
     }
 
     public void Add(long row, double time)
@@ -71,12 +75,18 @@ internal sealed partial class TimeAxis(double[] firstSteps, bool isClock, double
         }
         else
         {
-            double step = time - _last, excess = step - ((row - _lastRow) * _usualStep);
-            _shortSteps += excess < -0.45 * _usualStep ? 1 : 0;
-            if (excess > 0.75 * _usualStep && _jumps.Count < MaxGaps)
+            // Rows without a stamp have taken their own share of the step.
+            double step = time - _last - ((row - _lastRow - 1) * _usualStep);
+            _shortSteps += step < 0.55 * _usualStep ? 1 : 0;
+            if (step > 1.75 * _usualStep && _jumps.Count < MaxGaps)
             {
-                _jumps.Add((row, excess));
-                _doubleSteps += excess < 1.5 * _usualStep ? 1 : 0;
+                _jumps.Add((row, step));
+                _doubleSteps += step < 2.5 * _usualStep ? 1 : 0;
+            }
+
+            if (step > _pauseStep && _pauseStep > 0 && _pauses.Count < MaxGaps)
+            {
+                _pauses.Add((row, step));
             }
 
             Setback = -step > Setback.Size ? (-step, row) : Setback;
@@ -86,11 +96,24 @@ internal sealed partial class TimeAxis(double[] firstSteps, bool isClock, double
         (_last, _lastRow) = (time, row);
     }
 
-    /// <summary>For each row that follows a gap, the frames lost before it.</summary>
-    public Dictionary<long, long> Gaps() => IsEven && Step > 0
-        ? _jumps.ToDictionary(j => j.Row, j => (long)Math.Clamp(Math.Round((j.Excess + _usualStep) / Step) - 1, 0, 1e12))
-        : [];
+    /// <summary>
+    /// For each row that follows a gap, the frames lost before it. A declared rate says how many frames the span lacks,
+    /// and so whether the jumps are losses at all.
+    /// </summary>
+    public Dictionary<long, long> Gaps(double? declaredRate)
+    {
+        if (1 / (declaredRate * UnitSeconds) is double period)
+        {
+            double lacking = _last - _first - ((_lastRow - _firstRow) * period);
+            _settled = new[] { [], _pauses, _shortSteps == 0 && _jumps.Count < MaxGaps ? _jumps : [] }.MinBy(gaps => Math.Abs(lacking - gaps.Sum(gap => gap.Step - period)));
+        }
 
-    [GeneratedRegex(@"(?:^|[ T])([0-9]{1,2}):([0-9]{2}):([0-9]{2}(?:[.,][0-9]+)?)(?:Z|[-+][0-9:]{2,5})?$")]
+        double step = Step;
+        return step > 0 && !RunsBackwards ? Lost.ToDictionary(gap => gap.Row, gap => (long)Math.Clamp(Math.Round(gap.Step / step) - 1, 0, 1e12)) : [];
+    }
+
+    private static double Percentile(double[] values, double share) => values.Length == 0 ? 0 : values.Order().ElementAt((int)(share * (values.Length - 1)));
+
+    [GeneratedRegex(@"(?:^|[ T])(?:(?<h>[0-9]{1,2}):(?<m>[0-9]{2}):(?<s>[0-9]{2}(?:[.,][0-9]+|:[0-9]{3})?)|(?<m>[0-9]{1,2}):(?<s>[0-9]{2}[.,][0-9]+))(?:Z|[-+][0-9:]{2,5})?$|^(?<s>[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?) sec$")]
     private static partial Regex Clock();
 }

@@ -29,6 +29,7 @@ public sealed partial record Scenario
         {
             Shape = MuscleShape.Ellipse,
             TerritoryDiameterMm = 6.5,
+            TerritoriesInside = true,
             DiameterUm = 55,
             DiameterSdUm = 1,
             VelocityMPerS = 3.7,
@@ -51,6 +52,7 @@ public sealed partial record Scenario
             // In proportion to the twitch, 100^(i/120) for i = 1..120.
             FiberCountRange = 96.235,
             FiberDensityPerMm2 = 20,
+            TerritoriesInside = true,
             DiameterUm = 55,
             VelocityMPerS = null,
             HalfLengthMm = 20,

@@ -67,6 +67,7 @@ public class BinaryTests
     [InlineData("'<i2', 'fortran_order': False, 'shape': (3, 2)", "010002000300040005000600", "1 3 5", "2 4 6")]
     [InlineData("'>u2', 'fortran_order': True, 'shape': (3, 2)", "00010002000300040005FFFF", "1 2 3", "4 5 65535")]
     [InlineData("'|i1', 'fortran_order': False, 'shape': (2, 3)", "0102030405FF", "1 2 3", "4 5 -1")]
+    [InlineData("'|i1', 'fortran_order': False, 'shape': (2, 1, 3)", "010203040506", "1 2 3", "4 5 6")]
     [InlineData("'<f8', 'fortran_order': False, 'shape': (1, 2, 1)", "000000000000F83F00000000000000C0", "1.5", "-2")]
     public void NumPy_arrays_in_each_order(string header, string hex, string first, string second) =>
         Assert.Equal($"ch1[]@100: {first}; ch2[]@100: {second}", Open(Npy(header, hex), At100).Describe());

@@ -36,6 +36,15 @@ public class RoundTripTests
     }
 
     [Fact]
+    public void Edf_keeps_full_range_counts_constants_and_a_run_of_missing_samples()
+    {
+        var original = new MemoryRecording(("a", "", 100, [-32_768, 32_767, .. new float[898]]), ("b", "", 100, Make(900, _ => -187_500.02)));
+        Recording back = Open(original.Written(".edf"));
+        Assert.All([0, 1], c => Close(Doubles(original.Samples(c)), Doubles(back.Samples(c)), 1e-7));
+        Assert.Equal("EDF+C", Open(new MemoryRecording(("a", "", 100, Make(900, i => i / 300 == 1 ? double.NaN : i))).Written(".edf")).Format);
+    }
+
+    [Fact]
     public void A_gap_keeps_its_place_in_every_format()
     {
         Recording original = Text("t,emg\n" + string.Concat(Enumerable.Range(0, 600).Where(i => i / 100 is not (2 or 3)).Select(i => $"{i / 100.0},{i % 50}\n")));

@@ -36,6 +36,15 @@ public class TextTests
         "Sampling rate: 1 kHz\nIndex,Bíceps [µV],Note,Triceps [µV]\n7,1.5,go,-2\n8,2.25,,3\n9,-1200.5,,4\n10,0.5,stop,5\n",
         "Sample interval = 1 ms\n,Bíceps [µV],Triceps [µV]\n0,1.5,-2\n1,2.25,3\n2,-1200.5,4\n3,0.5,5\n",
         "Clock,Bíceps (µV),Triceps (µV)\n23:59:59.998,1.5,-2\n23:59:59.999,2.25,3\n00:00:00.000,-1200.5,4\n00:00:00.001,0.5,5\n",
+        "Interval=\t0.001 s\nChannelTitle=\tBíceps\tTriceps\nUnitName=\tµV\tµV\nRange=\t10.000 V\t2.000 mV\n0\t1.5\t-2\n0.001\t2.25\t3\t#* go\n0.002\t-1200.5\t4\n0.003\t0.5\t5\n",
+        "FREQUENCY\t1000\nCHANNEL_NAMES\tBíceps [µV]\tTriceps [µV]\nCHANNEL_GAIN\t1\t1\n1.5\t-2\n2.25\t3\n-1200.5\t4\n0.5\t5\n",
+        "1 msec/sample\nmin\tBíceps (µV)\tTriceps (µV)\t\n\t400\t400\t\n0\t1.5\t-2\t\n0.0000167\t2.25\t3\t\n0.0000333\t-1200.5\t4\t\n0.00005\t0.5\t5\t\n",
+        "Bíceps (µV),Triceps (µV)\n1000 Hz,1000 Hz\n0.001 s,0.001 s\n[1.5, -2]\n[2.25, 3]\n[-1200.5, 4]\n[0.5, 5]\n",
+        Clean.Replace("Time (s)", "X_Value"),
+        Clean.Replace("Time (s)", "elapsedTime"),
+        Clean.Replace("\n0.", "\n00:00.").Replace("\n0,", "\n00:00.000,"),
+        "Frequency: 50 Hz\nVideo sample rate: 30 Hz\n" + Clean,
+        Clean.Replace("0.002", "\nPaused\n0.002"),
     ];
 
     [Theory]
@@ -74,6 +83,10 @@ public class TextTests
     [InlineData("0,1,2\n1.5,7,3\n0.5,2,1\n", "0[]@100: 1.5 0.5; 1[]@100: 7 2; 2[]@100: 3 1")]
     [InlineData("time_s,1,2\n0,5,6\n0.01,7,8\n", "1[]@100: 5 7; 2[]@100: 6 8")]
     [InlineData("\"a\" \"b\"\n\"1\" 5 6\n\"2\" 4 3\n\"3\" 7 1\n\"4\" 2 2\n", "a[]@100: 5 4 7 2; b[]@100: 6 3 1 2")]
+    [InlineData(",0,1\n0,-0.5,7\n1,2,3\n2,4,1\n3,6,2\n", "0[]@100: -0.5 2 4 6; 1[]@100: 7 3 1 2")]
+    [InlineData("Gain,500\n0.5,0.25\n-1,2\n", "ch1[]@100: 0.5 -1; ch2[]@100: 0.25 2")]
+    [InlineData("10:00:00.000 -> 554,463,1\n10:00:00.000 -> 12,13,0\n", "ch1[]@100: 554 12; ch2[]@100: 463 13; ch3[]@100: 1 0")]
+    [InlineData("Biceps (L),reaction time\n1,0.4\n1e39,0.2\n2,0.3\n", "Biceps (L)[]@100: 1 NaN 2; reaction time[]@100: 0.4 0.2 0.3")]
     [InlineData("'=1+1,<b>x</b>\n1,-2\n", "=1+1[]@100: 1; <b>x</b>[]@100: -2")]
     public void Odd_tables_keep_every_sample_in_place(string text, string expected) => Assert.Equal(expected, Text(text, At100).Describe());
 
@@ -95,6 +108,51 @@ public class TextTests
         Assert.Equal(1259.259, Text("Sample rate (Hz): 1259.259\n" + table).Channels.Single().SampleRateHz);
     }
 
+    [Theory]
+    [InlineData("Sample rate,1000,1000", ",", 1000)]
+    [InlineData("Sample rate,2000,148", ",", 148)]
+    [InlineData("Sample rate: 2 kS/s", ",", 2000)]
+    [InlineData("Sample rate: 2.048 kHz", ";", 2048)]
+    [InlineData("Sampling rate: 2 000 Hz", ",", 2000)]
+    [InlineData("Sampling rate: 2,000 Hz", ",", 2000)]
+    [InlineData("Abtastrate: 2.000 Hz", ";", 2000)]
+    [InlineData("Abtastrate: 1259,259 Hz", ";", 1259.259)]
+    public void A_declared_rate_is_read_in_any_spelling(string preamble, string separator, double rate) =>
+        Assert.Equal(rate, Text($"{preamble}\n" + (separator == "," ? "a,b\n0.5,1.25\n" : "a;b\n0,5;1,25\n")).Channels[^1].SampleRateHz);
+
+    [Theory]
+    [InlineData("", 2048, 0, 60)]
+    [InlineData("fs: 2048\n", 2048, 0, 600)]
+    [InlineData("fs: 1000\n", 1000, 100, 0)]
+    [InlineData("fs: 998\n", 998, 0, 0)]
+    public void Millisecond_stamps_keep_time_true(string preamble, double rate, int dropEvery, double pauseSeconds)
+    {
+        int[] frames = [.. Enumerable.Range(0, 8000).Where(i => dropEvery == 0 || i % dropEvery != 50).Select(i => i + (i > 5000 ? (int)(pauseSeconds * rate) : 0))];
+        Recording recording = Text(preamble + "time,a\n" + string.Concat(frames.Select(i => $"{i / rate:0.000},1\n")));
+        using FrameReader reader = recording.Read([0]);
+        long total = 0;
+        for (int count; (count = reader.Read(new float[999], out long lost)) > 0;)
+        {
+            total += count + lost;
+        }
+
+        Close(rate, recording.Channels[0].SampleRateHz, 1e-3);
+        Close(frames[^1] + 1, total, 5e-4);
+    }
+
+    [Fact]
+    public void Doubts_about_time_are_voiced()
+    {
+        Text("Sample Index,emg\n254,1\n255,2\n0,3\n1,4\n42,5\n43,6\n44,6\n45,6\n", At100).WarnsOf("skips, first at line 6");
+        Recording two = Text("X[s],a,X[s],b\n0,1,0,1\n0.01,2,0.01,2\n0.02,3,0.02,3\n0.03,4,0.05,4\n");
+        Assert.Equal("a[]@100: 1 2 3 4; b[]@100: 1 2 3 NaN NaN 4", two.Describe());
+        Assert.Contains("different gaps", Assert.Throws<InvalidDataException>(() => two.Read([0, 1])).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Muscles_are_not_taken_for_other_sensors() =>
+        Assert.Equal([0, 1, 2, 3], Text("Biceps (L),EMG Add Mag (uV),Temp L (uV),Flexor di,Mag X,Temp,Load (N)\n1,2,3,4,5,6,-7\n", At100).EmgChannels);
+
     [Fact]
     public void A_jump_in_even_stamps_is_a_gap()
     {
@@ -109,6 +167,7 @@ public class TextTests
         Unreadable(() => Text("emg\n1\n2\n"), "--rate");
         Unreadable(() => Text("time,emg\n0,5\n1,3\n2,4\n"), "--time-unit");
         Assert.Equal(1000, Text("time,emg\n0,5\n1,3\n2,4\n", new() { TimeUnit = "ms" }).Channels[0].SampleRateHz);
+        Unreadable(() => Text("Starting...\n577,542\n570,533\n571,560\n", At100), "--decimal");
         Unreadable(() => Text("12,5\n11,25\n13,75\n", At100), "--decimal");
         Assert.Equal("ch1[]@100: 12.5 11.25", Text("12,5\n11,25\n", At100 with { DecimalMark = ',' }).Describe());
         Assert.Equal(2, Text("12,5\n11,25\n", At100 with { Separator = ',' }).Channels.Count);

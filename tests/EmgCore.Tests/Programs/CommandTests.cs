@@ -31,6 +31,15 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Montages_take_a_map_and_one_unit_and_short_windows_need_no_spectrum()
+    {
+        _here.Csv("units.csv", "a [uV],b [uV],c [mV]", Gaussian(100, 1), Gaussian(100, 2), Gaussian(100, 3));
+        const string Call = "emgcore analyze units.csv --rate 1000 --features rms --window 0.02 --band 20:60 --montage bipolar";
+        Assert.Contains("\n0,a-b,", _here.Succeed($"{Call} --channels 1-2 --grid 2x1 --grid-map 2-1").Output, StringComparison.Ordinal);
+        Assert.Contains("one rate and unit", _here.Run(Call).Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Zero_phase_squares_the_gain_and_keeps_the_raw_flags()
     {
         _here.Csv("edge.csv", "tone,stuck", Tone(5000, 20, 1000), [.. Gaussian(2000, 1), .. new float[3000]]);
@@ -60,6 +69,12 @@ public sealed class CommandTests : IDisposable
     [InlineData("analyze in.csv --rate 1000 --features rsm", 2, "rms")]
     [InlineData("analyze in.csv --rate 1000 --channels 4", 2, "1 to 3")]
     [InlineData("analyze in.csv --rate 1000 --grid 8x8", 2, "--grid")]
+    [InlineData("analyze in.csv --rate 1000 --pairs 1-3", 2, "from 1 to 2")]
+    [InlineData("analyze in.csv --rate 1000 --harmonics 3", 2, "--notch")]
+    [InlineData("analyze in.csv --rate 1000 -o table.edf", 2, ".csv")]
+    [InlineData("analyze in.csv --rate 1000 --report -", 2, "file name")]
+    [InlineData("study leads --set fatigue=1", 2, "set by the study")]
+    [InlineData("study leeds", 2, "leads")]
     [InlineData("analyze in.csv --nonsense", 2, "--nonsense")]
     [InlineData("analyze in.csv --rate 1000 --report in.csv", 2, "another file")]
     [InlineData("convert in.csv --rate 1000 -o ./in.csv", 2, "another file")]

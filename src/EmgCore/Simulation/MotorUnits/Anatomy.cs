@@ -83,7 +83,7 @@ internal sealed unsafe class Anatomy : IDisposable
         double bestRoom = -1;
         for (int candidate = 0; candidate < _muscle.PlacementCandidates; candidate++)
         {
-            var (x, y) = section.DrawCenter(ref random, low, high, radius);
+            var (x, y) = section.DrawCenter(ref random, low, high, _muscle.TerritoriesInside ? radius : 0);
             double room = double.MaxValue;
             for (MotorUnit* other = _units; other < _units + unit && room > bestRoom; other++)
             {

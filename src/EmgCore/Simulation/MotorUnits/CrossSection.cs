@@ -28,7 +28,7 @@ internal readonly struct CrossSection(Muscle muscle, Conductor conductor)
 
     /// <summary>
     /// A territory's center, uniform by area between two heights (0 is the muscle's deepest, 1 its top). A round muscle
-    /// keeps a margin, so that the territory lies inside it.
+    /// keeps it a margin from its edge.
     /// </summary>
     public (double X, double Y) DrawCenter(ref RandomStream random, double low, double high, double marginMm)
     {

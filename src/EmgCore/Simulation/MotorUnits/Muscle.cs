@@ -52,6 +52,9 @@ public sealed record Muscle
     /// <summary>Each territory is the most isolated of this many random places; 1 places them at random.</summary>
     public int PlacementCandidates { get; init; } = 8;
 
+    /// <summary>Whether a circle or ellipse keeps whole territories inside. Else, and in a sector, they are clipped to it.</summary>
+    public bool TerritoriesInside { get; init; }
+
     /// <summary>Whether larger, faster units lie nearer the skin.</summary>
     public bool FastUnitsShallow { get; init; } = true;
 

@@ -1,0 +1,44 @@
+namespace EmgCore.Studies;
+
+/// <summary>One paper's experiment.</summary>
+public sealed class Study
+{
+    private readonly Func<StudyOptions, StudyResult> _run;
+
+    private Study(string name, string title, Func<StudyOptions, StudyResult> run) => (Name, Title, _run) = (name, title, run);
+
+    /// <summary>The five studies, in the order of their papers.</summary>
+    public static IReadOnlyList<Study> All { get; } =
+    [
+        new("gaussianity", "Gaussianity and linearity of EMG against the number of active units", Gaussianity.Run),
+        new("leads", "Unipolar and bipolar leads as detectors of fatigue", Leads.Run),
+        new("mu-loss", "Force and EMG after the loss of motor units", MotorUnitLoss.Run),
+        new("grid-sensitivity", "The sensitivity of EMG features to a grid's geometry", GridSensitivity.Run),
+        new("load-fatigue", "RMS, median frequency and sample entropy under load and fatigue", LoadFatigue.Run),
+    ];
+
+    /// <summary>Its name on the command line.</summary>
+    public string Name { get; }
+
+    /// <summary>What it is about.</summary>
+    public string Title { get; }
+
+    /// <summary>The study with a name.</summary>
+    public static Study Named(string name) =>
+        All.FirstOrDefault(s => s.Name == name) ?? throw new ArgumentException($"There is no study \"{name}\"; the studies are {string.Join(", ", All.Select(s => s.Name))}.");
+
+    /// <summary>Runs it.</summary>
+    public StudyResult Run(StudyOptions? options = null)
+    {
+        options ??= new StudyOptions();
+        foreach (var (name, value, min) in new[] { ("Threads", options.Threads, 1), ("Anatomies", options.Anatomies, 1), ("Trajectories", options.Trajectories, 2) })
+        {
+            if (value < min || value > 1000)
+            {
+                throw new ArgumentException(Invariant($"{name} is {value}; it must be {min} to 1000."), name);
+            }
+        }
+
+        return _run(options);
+    }
+}
