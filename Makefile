@@ -19,7 +19,7 @@ sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) native/Aot.pr
 LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(OUT)/include/emgcore.h
 COMMAND := $(OUT)/bin/emgcore $(TUNED:%=$(OUT)/lib/emgcore/glibc-hwcaps/%/libemgcore_cli.so)
 
-.PHONY: all library demo test test-python lint fixtures bench bench-dotnet clean
+.PHONY: all library demo test test-python accuracy lint fixtures bench bench-dotnet clean
 all: library $(COMMAND)
 library: $(LIBRARY)
 
@@ -71,6 +71,11 @@ test: all $(OUT)/tests/abi $(OUT)/examples/fatigue
 
 test-python: all
 	@$(PYTHON) -m pytest -q -p no:cacheprovider tests/python
+
+accuracy:
+	@dotnet test tests/EmgCore.Tests -c Release --logger 'console;verbosity=detailed' \
+		--filter 'FullyQualifiedName~Hinich|FullyQualifiedName~Mains|FullyQualifiedName~BurstTests|FullyQualifiedName~Grids' \
+		| grep -aE '^ measured:|^Test Run' | sort -u
 
 lint:
 	dotnet format EmgCore.sln --verify-no-changes

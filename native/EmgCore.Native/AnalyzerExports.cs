@@ -9,7 +9,7 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
     public MontageSettings* Montage;
     public double LowHz, HighHz;
     public int Order;
-    public int Reserved;
+    public int CancelMains;
     public double NotchHz, NotchQuality;
     public nuint Harmonics;
     public double* ExtraSos;
@@ -40,6 +40,7 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
         LowHz = Optional(LowHz),
         HighHz = Optional(HighHz),
         Order = Order,
+        CancelMains = CancelMains != 0,
         NotchHz = NotchHz,
         NotchQuality = NotchQuality,
         Harmonics = Count(Harmonics),

@@ -10,8 +10,10 @@ internal struct FeatureSettings : ISized<FeatureSettings>
     public double EntropyR;
     public int EntropyRIsAbsolute;
     public MatchRule MatchRule;
+    public nuint EntropyScales, PermutationOrder, ModelOrder;
+    public double Threshold, WampThreshold;
 
-    public static FeatureSettings Defaults => new() { LowHz = -1, HighHz = -1, EntropyM = 2, EntropyR = 0.2 };
+    public static FeatureSettings Defaults => new() { LowHz = -1, HighHz = -1, EntropyM = 2, EntropyR = 0.2, EntropyScales = 5, PermutationOrder = 3, ModelOrder = 4, WampThreshold = -1 };
 
     public static unsafe FeatureOptions Options(FeatureSettings* settings) => (settings is null ? Defaults : Sized.Read(settings)).Options();
 
@@ -27,6 +29,11 @@ internal struct FeatureSettings : ISized<FeatureSettings>
         EntropyR = EntropyR,
         EntropyRIsAbsolute = EntropyRIsAbsolute != 0,
         MatchRule = MatchRule,
+        EntropyScales = Count(EntropyScales),
+        PermutationOrder = Count(PermutationOrder),
+        ModelOrder = Count(ModelOrder),
+        Threshold = Threshold,
+        WampThreshold = Optional(WampThreshold),
     };
 }
 

@@ -74,6 +74,32 @@ internal static unsafe class MontageExports
         catch (Exception e) { return Fail(e); }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_fill")]
+    public static int Fill(nint montage, float* inout, nuint frames, int* badChannels, nuint badCount)
+    {
+        try
+        {
+            using var use = Handles.Enter<Montage>(montage);
+            use.Target.Fill(Buffer(inout, frames, use.Target.InputChannels, "inout"), Buffer(badChannels, badCount, 1, "bad_channels"));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_montage_centroid")]
+    public static int Centroid(nint montage, double* map, double* row, double* column)
+    {
+        try
+        {
+            using var use = Handles.Enter<Montage>(montage);
+            var centroid = use.Target.Centroid(Buffer(map, 1, use.Target.OutputChannels, "map"));
+            Offer(row, centroid.Row);
+            Offer(column, centroid.Column);
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "emg_montage_destroy")]
     public static void Destroy(nint montage) => Handles.Destroy<Montage>(montage);
 }

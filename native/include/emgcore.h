@@ -265,6 +265,12 @@ emg_status emg_montage_output_channels(const emg_montage *montage, size_t *out);
 emg_status emg_montage_place(const emg_montage *montage, size_t channel, size_t *row, size_t *column);
 /* [rt] */
 emg_status emg_montage_process(emg_montage *montage, const float *in, float *out, size_t frames);
+/* [rt] Replaces bad electrodes, in frames of input channels, by the mean of their good neighbors: those across the
+ * fibers, else those along them, else those at the corners, else NaN. */
+emg_status emg_montage_fill(emg_montage *montage, float *inout, size_t frames, const int32_t *bad_channels,
+                            size_t bad_count);
+/* [rt] The center of gravity, in rows and columns from 0, of one value for each output channel, such as its RMS. */
+emg_status emg_montage_centroid(const emg_montage *montage, const double *map, double *row, double *column);
 void emg_montage_destroy(emg_montage *montage);
 
 /* ---- Features of a window --------------------------------------------------------------------------------------- */
@@ -283,6 +289,11 @@ typedef struct emg_feature_settings {
     double entropy_r;      /* 0.2, of the window's standard deviation */
     int32_t entropy_r_is_absolute; /* 0; else entropy_r is in the signal's unit */
     int32_t match_rule;            /* EMG_MATCH_BELOW */
+    size_t entropy_scales;         /* 5, for mse */
+    size_t permutation_order;      /* 3, for permen */
+    size_t model_order;            /* 4, for ar and cc */
+    double threshold;              /* 0: the smallest step that zc and ssc count, in the signal's unit */
+    double wamp_threshold;         /* EMG_AUTO: half the window's standard deviation */
 } emg_feature_settings;
 
 emg_status emg_feature_settings_init(emg_feature_settings *settings, size_t size);
@@ -315,7 +326,7 @@ typedef struct emg_analyzer_settings {
     double low_hz;                       /* EMG_AUTO: 20. 0 is no edge. */
     double high_hz;                      /* EMG_AUTO: 450, or 0.45 of the rate if that is lower. 0 is no edge. */
     int32_t order;                       /* 4 */
-    int32_t reserved;
+    int32_t cancel_mains;                /* 0; else an emg_mains with its defaults runs before the filters */
     double notch_hz;         /* 0: none */
     double notch_quality;    /* 30 */
     size_t harmonics;        /* 1 */
@@ -335,7 +346,9 @@ enum {
     EMG_FLAG_MISSING = 1, /* a non-finite or lost sample; the values are NaN */
     EMG_FLAG_GAP = 2,     /* frames that the host reported lost */
     EMG_FLAG_FLAT = 4,    /* an electrode that did not change; features of shape are NaN */
-    EMG_FLAG_CLIPPED = 8  /* an electrode at the end of its range */
+    EMG_FLAG_CLIPPED = 8, /* an electrode at the end of its range */
+    EMG_FLAG_HUM = 16,    /* after the filters, a tone at 50 or 60 Hz holds a quarter of the power or more */
+    EMG_FLAG_OUTLIER = 32 /* with a montage on a grid: unlike its neighbors in amplitude or shape */
 };
 
 typedef struct emg_row {
@@ -369,6 +382,175 @@ emg_status emg_analyzer_read(emg_analyzer *analyzer, emg_row *rows, double *valu
 /* [rt] Forgets the stream and any waiting rows. Time starts again at 0. */
 emg_status emg_analyzer_reset(emg_analyzer *analyzer);
 void emg_analyzer_destroy(emg_analyzer *analyzer);
+
+/* ---- Envelopes -------------------------------------------------------------------------------------------------- */
+
+typedef struct emg_envelope emg_envelope;
+
+enum {
+    EMG_ENVELOPE_MOVING_RMS = 0,
+    EMG_ENVELOPE_RECTIFIED = 1,    /* |x|, low-passed */
+    EMG_ENVELOPE_TEAGER_KAISER = 2 /* |x[n-1]^2 - x[n] x[n-2]|, low-passed */
+};
+
+typedef struct emg_envelope_settings {
+    size_t size;
+    double sample_rate_hz;   /* must be set */
+    size_t channels;         /* 1 */
+    int32_t kind;            /* EMG_ENVELOPE_MOVING_RMS */
+    int32_t smoothing_order; /* 2 */
+    double window_s;         /* 0.1, for the moving RMS */
+    double smoothing_hz;     /* 6, for the others */
+} emg_envelope_settings;
+
+emg_status emg_envelope_settings_init(emg_envelope_settings *settings, size_t size);
+emg_status emg_envelope_create(const emg_envelope_settings *settings, emg_envelope **out);
+/* [rt] Takes frames that are already band-passed. in may equal out. */
+emg_status emg_envelope_process(emg_envelope *envelope, const float *in, float *out, size_t frames);
+/* [rt] Each channel's highest envelope since the last reset, unscaled: after a reference contraction, its levels. */
+emg_status emg_envelope_get_peaks(const emg_envelope *envelope, float *peaks);
+/* [rt] From now on gives percent of a level for each channel; with NULL, the signal's own unit again. */
+emg_status emg_envelope_set_reference(emg_envelope *envelope, const float *levels);
+/* [rt] Forgets the stream and its peaks, and keeps the reference. */
+emg_status emg_envelope_reset(emg_envelope *envelope);
+void emg_envelope_destroy(emg_envelope *envelope);
+
+/* ---- The mains canceller ---------------------------------------------------------------------------------------- */
+/* Finds the mains at 50 or 60 Hz, follows it within 1 Hz, and subtracts it. It needs about 5 s to settle. */
+
+typedef struct emg_mains emg_mains;
+
+typedef struct emg_mains_settings {
+    size_t size;
+    double sample_rate_hz; /* must be set; at least 130 */
+    size_t channels;       /* 1 */
+    size_t harmonics;      /* 5 */
+    double width_hz;       /* 0.6: a wider notch follows faster, and takes more of the signal */
+} emg_mains_settings;
+
+emg_status emg_mains_settings_init(emg_mains_settings *settings, size_t size);
+emg_status emg_mains_create(const emg_mains_settings *settings, emg_mains **out);
+/* [rt] in may equal out. */
+emg_status emg_mains_process(emg_mains *mains, const float *in, float *out, size_t frames);
+/* [rt] The mains frequency now, in Hz; NaN while no line stands clear of the signal. */
+emg_status emg_mains_frequency(const emg_mains *mains, double *out);
+/* [rt] */
+emg_status emg_mains_reset(emg_mains *mains);
+void emg_mains_destroy(emg_mains *mains);
+
+/* ---- Bursts ----------------------------------------------------------------------------------------------------- */
+/* Onsets and offsets of activity, against a baseline that is learned during rest. */
+
+typedef struct emg_bursts emg_bursts;
+
+typedef struct emg_bursts_settings {
+    size_t size;
+    double sample_rate_hz; /* must be set */
+    size_t channels;       /* 1 */
+    const double *sos;     /* NULL: an analyzer's default band-pass comes first; else these sections do */
+    size_t sections;
+    double threshold_db; /* 5: how far the power must rise above the baseline */
+    double range_db;     /* 20: activity this far below the latest bursts counts as rest */
+    double min_burst_s;  /* 0.06 */
+    double min_rest_s;   /* 0.15 */
+} emg_bursts_settings;
+
+enum { EMG_OPEN_START = 1 /* under way when the stream began */, EMG_OPEN_END = 2 /* not over yet */ };
+
+typedef struct emg_burst {
+    double onset_s;
+    double offset_s;
+    double rms;
+    int32_t channel;
+    uint32_t open;
+} emg_burst;
+
+emg_status emg_bursts_settings_init(emg_bursts_settings *settings, size_t size);
+emg_status emg_bursts_create(const emg_bursts_settings *settings, emg_bursts **out);
+/* [rt] As emg_analyzer_push and emg_analyzer_report_lost. */
+emg_status emg_bursts_push(emg_bursts *bursts, const float *in, size_t frames, size_t *taken);
+emg_status emg_bursts_report_lost(emg_bursts *bursts, uint64_t frames);
+/* [rt] Takes up to capacity bursts that have ended. */
+emg_status emg_bursts_read(emg_bursts *bursts, emg_burst *out, size_t capacity, size_t *count);
+/* [rt] *count is 1 if a burst is under way in the channel, and 0 at rest. out, which may be NULL, gets it up to now. */
+emg_status emg_bursts_current(const emg_bursts *bursts, size_t channel, emg_burst *out, size_t *count);
+/* [rt] */
+emg_status emg_bursts_reset(emg_bursts *bursts);
+void emg_bursts_destroy(emg_bursts *bursts);
+
+/* ---- Conduction velocity ---------------------------------------------------------------------------------------- */
+/* The maximum-likelihood delay down one column of monopolar electrodes, and the place of the innervation zone. */
+
+typedef struct emg_velocity emg_velocity;
+
+typedef struct emg_velocity_settings {
+    size_t size;
+    double sample_rate_hz;      /* must be set */
+    size_t channels;            /* 0: rows times columns */
+    size_t rows;                /* must be set; 4 to 64 */
+    size_t columns;             /* 1 */
+    const int32_t *channel_map; /* as in emg_montage_settings */
+    double spacing_mm;          /* must be set: from one row to the next */
+    size_t window_length;       /* must be set: frames in a window, a quarter of a second or more */
+    double low_hz;              /* 70 */
+    double high_hz;             /* 450 */
+} emg_velocity_settings;
+
+typedef struct emg_velocity_result {
+    double velocity_m_per_s; /* NaN if not within 1.5 to 12, or if no side of the zone has 4 usable electrodes */
+    double quality;          /* 0 to 1: the share of the signal that travels at that velocity */
+    double zone_row;         /* in rows from 0; NaN if the zone is not within the column */
+    double direction;        /* 1: towards later rows; -1: towards earlier ones */
+} emg_velocity_result;
+
+emg_status emg_velocity_settings_init(emg_velocity_settings *settings, size_t size);
+emg_status emg_velocity_create(const emg_velocity_settings *settings, emg_velocity **out);
+/* [rt] window is window_length frames, which need no filter. */
+emg_status emg_velocity_estimate(emg_velocity *velocity, const float *window, size_t column, emg_velocity_result *out);
+void emg_velocity_destroy(emg_velocity *velocity);
+
+/* ---- The fatigue tracker ---------------------------------------------------------------------------------------- */
+/* Straight lines through the features of the windows in which the muscle works, in fixed memory. */
+
+typedef struct emg_fatigue emg_fatigue;
+
+typedef struct emg_trend {
+    double start; /* the line's value at the first and the last working window; all is NaN with fewer than three */
+    double end;
+    double slope_per_s;
+    double standard_error; /* of the slope */
+} emg_trend;
+
+/* A trend counts when its slope is more than two standard errors from 0. */
+enum {
+    EMG_VERDICT_UNDECIDED = 0,
+    EMG_VERDICT_FATIGUE = 1,    /* amplitude up, spectrum down */
+    EMG_VERDICT_MORE_FORCE = 2, /* both up */
+    EMG_VERDICT_LESS_FORCE = 3, /* both down */
+    EMG_VERDICT_RECOVERY = 4    /* amplitude down, spectrum up */
+};
+
+typedef struct emg_fatigue_report {
+    size_t size;
+    int32_t verdict;
+    int32_t reserved;
+    int64_t working_windows;
+    double working_rms; /* the RMS from which a window counts as working; 0 if all do */
+    emg_trend rms;
+    emg_trend mdf;
+    emg_trend velocity;
+    emg_trend sampen;
+} emg_fatigue_report;
+
+emg_status emg_fatigue_create(size_t channels, double window_s, emg_fatigue **out);
+/* [rt] Adds one window. Give NAN for what was not measured. */
+emg_status emg_fatigue_add(emg_fatigue *fatigue, size_t channel, double time_s, double rms, double mdf_hz,
+                           double velocity_m_per_s, double sampen);
+/* [rt] size is sizeof *out. */
+emg_status emg_fatigue_get_report(const emg_fatigue *fatigue, size_t channel, emg_fatigue_report *out, size_t size);
+/* [rt] */
+emg_status emg_fatigue_reset(emg_fatigue *fatigue);
+void emg_fatigue_destroy(emg_fatigue *fatigue);
 
 /* ---- The simulator ---------------------------------------------------------------------------------------------- */
 /* A simulated muscle that streams like an amplifier, in microvolts, for ever, with its ground truth. */

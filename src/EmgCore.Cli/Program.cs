@@ -11,7 +11,8 @@ internal static class Program
     {
         var root = new Command("emgcore", "Analyzes and simulates surface EMG. Data goes to standard output, and messages to standard error. Not a medical device.")
         {
-            new InfoCommand(), new ConvertCommand(), new AnalyzeCommand(), new FeaturesCommand(), new SimulateCommand(), new FiberCommand(), new StudyCommand(),
+            new InfoCommand(), new ConvertCommand(), new AnalyzeCommand(), new FeaturesCommand(), new EnvelopeCommand(), new BurstsCommand(), new GridCommand(),
+            new SimulateCommand(), new FiberCommand(), new StudyCommand(),
             new System.CommandLine.Help.HelpOption(),
         };
         var version = new Option<bool>("--version") { Description = "Show the version and the CPU path" };

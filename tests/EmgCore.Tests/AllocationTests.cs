@@ -31,9 +31,33 @@ public class AllocationTests
     }
 
     [Fact]
+    public void Live_measures_allocate_nothing()
+    {
+        using Envelope rms = new(new EnvelopeOptions(1000, 16)), teager = new(new EnvelopeOptions(1000, 16) { Kind = EnvelopeKind.TeagerKaiser });
+        using var mains = new MainsCanceller(new MainsOptions(1000, 16));
+        using var bursts = new BurstDetector(new BurstOptions(1000, 16));
+        using var velocity = new ConductionVelocity(new VelocityOptions(1000, new GridLayout(8, 2), 5, 1024));
+        using var montage = new Montage(new MontageOptions(MontageKind.Monopolar, new GridLayout(4, 4)), 16);
+        using var tracker = new FatigueTracker(1, 1);
+        AllocatesNothing(() =>
+        {
+            rms.Process(_x, _y);
+            teager.Process(_x, _y);
+            mains.Process(_x, _y);
+            bursts.Push(_x);
+            bursts.Current(0);
+            velocity.Estimate(_x, 1);
+            montage.Fill(_y, [3]);
+            montage.Centroid(_doubles.AsSpan(0, 16));
+            tracker.Add(0, 1, 2, 3);
+            tracker.Report(0);
+        });
+    }
+
+    [Fact]
     public void The_analyzer_allocates_nothing_with_every_feature()
     {
-        using var analyzer = new Analyzer(new AnalyzerOptions(1000, 16) { Features = Feature.All, Montage = new(MontageKind.CommonAverage), WindowSeconds = 0.25 });
+        using var analyzer = new Analyzer(new AnalyzerOptions(1000, 16) { Features = Feature.All, Montage = new(MontageKind.CommonAverage, new GridLayout(4, 4)), CancelMains = true, WindowSeconds = 0.25 });
         var rows = new FeatureRow[128];
         AllocatesNothing(() =>
         {

@@ -32,10 +32,13 @@ internal sealed record ChannelSummary(string Name, string Unit, FatigueReport Re
     public string[] Cells =>
     [
         Name, $"{Report.WorkingWindows} of {Flags.Windows}", Show(Report.Rms, "G4", Unit), Show(Report.Mdf, "0.0"), Show(Report.SampEn, "0.00"),
-        Report.Verdict == FatigueVerdict.Undecided ? "no clear trend" : Verb.Kebab(Report.Verdict).Replace('-', ' '), Flags.ToString() is { Length: > 0 } faults ? faults : "none",
+        Reading(Report), Flags.ToString() is { Length: > 0 } faults ? faults : "none",
     ];
 
-    private static string Show(Trend trend, string format, string unit = "") => double.IsFinite(trend.Start)
-        ? $"{trend.Start.ToString(format, CultureInfo.InvariantCulture)} to {trend.End.ToString(format, CultureInfo.InvariantCulture)} {unit}".TrimEnd()
+    public static string Reading(FatigueReport report) => report.Verdict == FatigueVerdict.Undecided ? "no clear trend" : Verb.Kebab(report.Verdict).Replace('-', ' ');
+
+    /// <summary>From start to end, and the standard error of that change.</summary>
+    public static string Show(Trend trend, string format, string unit = "") => double.IsFinite(trend.Start)
+        ? string.Format(CultureInfo.InvariantCulture, $"{{0:{format}}} to {{1:{format}}}{{2}} (±{{3:G2}})", trend.Start, trend.End, $" {unit}".TrimEnd(), trend.StandardError * (trend.SlopePerSecond == 0 ? 0 : (trend.End - trend.Start) / trend.SlopePerSecond))
         : "-";
 }

@@ -29,7 +29,7 @@ internal sealed class GroupAnalysis : IDisposable
         }
 
         Notice = _analyzer.Notice;
-        CheckLength(group.Frames ?? long.MaxValue);
+        CheckLength(group, group.Frames ?? long.MaxValue, _analyzer.WindowLength);
         if (zeroPhase)
         {
             _zeroPhase = new ZeroPhaseSignal(group);
@@ -55,9 +55,18 @@ internal sealed class GroupAnalysis : IDisposable
 
     public SketchBook? Sketches { get; }
 
+    public static void CheckLength(ChannelGroup group, long frames, int windowLength)
+    {
+        if (frames < windowLength)
+        {
+            throw new InvalidDataException(
+                $"The recording is {frames / group.SampleRateHz:0.####} s long ({frames} samples), and one window is {windowLength / group.SampleRateHz:0.####} s ({windowLength} samples). Give a shorter --window.");
+        }
+    }
+
     public void Run(Recording recording, Func<CsvOutput> table, Action<double> progress)
     {
-        using FrameReader reader = recording.Read(Group.Indexes);
+        using FrameReader reader = Group.Read(recording);
         float[] block = Group.NewBlock();
         long frames = 0;
         _zeroPhase?.Load(reader);
@@ -75,7 +84,7 @@ internal sealed class GroupAnalysis : IDisposable
             frames += count + lost;
         }
 
-        CheckLength(frames);
+        CheckLength(Group, frames, _analyzer.WindowLength);
     }
 
     public IEnumerable<ChannelSummary> Summaries() => Group.Outputs.Select((output, c) => new ChannelSummary(output.Name, output.Unit, _tracker.Report(c), _flags[c]));
@@ -85,15 +94,6 @@ internal sealed class GroupAnalysis : IDisposable
         _analyzer.Dispose();
         _tracker.Dispose();
         Sketches?.Dispose();
-    }
-
-    private void CheckLength(long frames)
-    {
-        if (frames < _analyzer.WindowLength)
-        {
-            throw new InvalidDataException(
-                $"The recording is {frames / Group.SampleRateHz:0.####} s long ({frames} samples), and one window is {Group.Options.WindowSeconds} s ({_analyzer.WindowLength} samples). Give a shorter --window.");
-        }
     }
 
     private void Drain(Func<CsvOutput> table)

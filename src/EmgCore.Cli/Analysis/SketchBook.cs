@@ -4,17 +4,14 @@ namespace EmgCore.Cli;
 internal sealed class SketchBook : IDisposable
 {
     private const int MaxDetailed = 4;
-    private readonly Montage _montage;
-    private readonly Filter? _filter;
+    private readonly FrontEnd? _front;
     private readonly double[] _squares, _windows;
     private readonly int _rms;
-    private float[] _filtered = [];
 
     public SketchBook(ChannelGroup group, List<string> columns, bool alreadyFiltered)
     {
         int outputs = group.Outputs.Length, count = Math.Min(outputs, MaxDetailed);
-        _montage = new Montage((alreadyFiltered ? null : group.Options.Montage) ?? new MontageOptions(MontageKind.Monopolar), alreadyFiltered ? outputs : group.Inputs.Length);
-        _filter = !alreadyFiltered && group.Options.DesignFilter() is FilterDesign design ? new Filter(design, outputs) : null;
+        _front = alreadyFiltered ? null : new FrontEnd(group);
         (_squares, _windows, _rms, Columns) = (new double[outputs], new double[outputs], columns.IndexOf("rms"), columns);
         Detailed = Enumerable.Range(0, count).ToDictionary(i => count == 1 ? 0 : i * (outputs - 1) / (count - 1), _ => new ChannelSketch(group.SampleRateHz));
     }
@@ -27,16 +24,13 @@ internal sealed class SketchBook : IDisposable
 
     public void AddFrames(ReadOnlySpan<float> frames, long lostBefore)
     {
-        int length = frames.Length / _montage.InputChannels * _montage.OutputChannels;
-        _filtered = _filtered.Length < length ? new float[length] : _filtered;
-        _montage.Process(frames, _filtered);
-        _filter?.Process(_filtered.AsSpan(0, length), _filtered);
+        frames = _front is null ? frames : _front.Process(frames, lostBefore);
         foreach (var (channel, sketch) in Detailed)
         {
             sketch.Skip(lostBefore);
-            for (int i = channel; i < length; i += _montage.OutputChannels)
+            for (int i = channel; i < frames.Length; i += _squares.Length)
             {
-                sketch.Add(_filtered[i]);
+                sketch.Add(frames[i]);
             }
         }
     }
@@ -51,11 +45,7 @@ internal sealed class SketchBook : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        _montage.Dispose();
-        _filter?.Dispose();
-    }
+    public void Dispose() => _front?.Dispose();
 }
 
 /// <summary>One filtered channel, thinned as it grows: its outline, some feature rows, and its strongest unbroken stretch.</summary>

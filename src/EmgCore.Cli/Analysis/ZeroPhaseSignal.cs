@@ -28,19 +28,19 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
     public void Load(FrameReader reader)
     {
         using var raw = new Analyzer(group.Options with { Features = [Feature.Rms] });
-        using var montage = new Montage(group.Options.Montage ?? new MontageOptions(MontageKind.Monopolar), reader.Channels);
+        using var front = new FrontEnd(group, filters: false);
         float[] block = group.NewBlock();
         var rows = new FeatureRow[1024];
         double[] unused = new double[rows.Length];
-        Reserve((group.Frames ?? 0) * montage.OutputChannels);
+        Reserve((group.Frames ?? 0) * group.Outputs.Length);
         for (int count; (count = reader.Read(block, out long lost)) > 0;)
         {
-            Reserve(_length + ((lost + count) * montage.OutputChannels));
-            _frames.AsSpan(_length, (int)lost * montage.OutputChannels).Fill(float.NaN);
-            _length += (int)lost * montage.OutputChannels;
+            Reserve(_length + ((lost + count) * group.Outputs.Length));
+            _frames.AsSpan(_length, (int)lost * group.Outputs.Length).Fill(float.NaN);
+            _length += (int)lost * group.Outputs.Length;
             ReadOnlySpan<float> frames = block.AsSpan(0, count * reader.Channels);
-            montage.Process(frames, _frames.AsSpan(_length));
-            _length += count * montage.OutputChannels;
+            front.Process(frames, lost).CopyTo(_frames.AsSpan(_length));
+            _length += count * group.Outputs.Length;
             for (raw.ReportLost(lost); !frames.IsEmpty;)
             {
                 frames = frames[(raw.Push(frames) * reader.Channels)..];
@@ -53,7 +53,7 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
 
         if (group.Options.DesignFilter() is FilterDesign design)
         {
-            using var filter = new Filter(design, montage.OutputChannels);
+            using var filter = new Filter(design, group.Outputs.Length);
             filter.ProcessZeroPhase(_frames.AsSpan(0, _length), _frames);
         }
     }

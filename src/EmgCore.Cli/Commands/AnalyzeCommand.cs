@@ -21,6 +21,12 @@ internal sealed class AnalyzeCommand : Verb
         var clip = Parsed("--clip", "LO:HI", "The amplifier's range; without it, clipping is recognized by its shape", "two levels, such as 0:4095", text => SignalOptions.Pair(text, ':'));
         var entropyM = Whole("--entropy-m", "N", "The entropies' template length (default 2)");
         var entropyR = Number("--entropy-r", "SD", "Their tolerance, in standard deviations of the window (default 0.2)");
+        var scales = Whole("--entropy-scales", "N", "The scales of mse (default 5)");
+        var permutation = Whole("--permutation-order", "N", "The order of permen (default 3)");
+        var model = Whole("--model-order", "N", "The coefficients of ar and cc (default 4)");
+        var threshold = Number("--threshold", "X", "The smallest step that zc and ssc count, in the signal's unit (default 0)");
+        var wamp = Number("--wamp-threshold", "X", "The step above which wamp counts (default: half the window's SD)");
+        var defaults = new FeatureOptions();
         _input = new InputOptions(this);
         _configure = options => options with
         {
@@ -28,7 +34,16 @@ internal sealed class AnalyzeCommand : Verb
             WindowSeconds = window() ?? options.WindowSeconds,
             StepSeconds = step() ?? options.StepSeconds,
             ClipLevels = clip(),
-            FeatureOptions = new FeatureOptions { EntropyM = entropyM() ?? 2, EntropyR = entropyR() ?? 0.2 },
+            FeatureOptions = new FeatureOptions
+            {
+                EntropyM = entropyM() ?? defaults.EntropyM,
+                EntropyR = entropyR() ?? defaults.EntropyR,
+                EntropyScales = scales() ?? defaults.EntropyScales,
+                PermutationOrder = permutation() ?? defaults.PermutationOrder,
+                ModelOrder = model() ?? defaults.ModelOrder,
+                Threshold = threshold() ?? defaults.Threshold,
+                WampThreshold = wamp(),
+            },
         };
     }
 

@@ -20,8 +20,8 @@ internal sealed class InputOptions(Verb verb)
     /// <summary>What an output must not replace. Standard input may be redirected from a file.</summary>
     public string Source => Path == "-" ? "/dev/stdin" : Path;
 
-    /// <summary>Opens the recording for some work, and shows its warnings: those that a live stream adds, afterwards.</summary>
-    public void Use(Action<Recording> work)
+    /// <summary>Opens the recording, or another with the same options, for some work, and shows its warnings: those that a live stream adds, afterwards.</summary>
+    public void Use(Action<Recording> work, string? otherPath = null)
     {
         var options = new ReadOptions
         {
@@ -36,7 +36,7 @@ internal sealed class InputOptions(Verb verb)
             KeepEmptyRows = _keepEmptyRows(),
             TimeAxis = _timeAxis(),
         };
-        using Recording recording = Path == "-" ? Recording.Open(Console.OpenStandardInput(), options) : Recording.Open(Path, options);
+        using Recording recording = (otherPath ?? Path) == "-" ? Recording.Open(Console.OpenStandardInput(), options) : Recording.Open(otherPath ?? Path, options);
         int shown = recording.Warnings.Count;
         Terminal.Note(recording.Warnings);
         work(recording);

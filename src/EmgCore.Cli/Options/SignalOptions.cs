@@ -1,38 +1,5 @@
 namespace EmgCore.Cli;
 
-/// <summary>Channels of one rate, which are processed together, and the names of what their montage gives.</summary>
-internal sealed record ChannelGroup(int[] Indexes, ChannelInfo[] Inputs, AnalyzerOptions Options)
-{
-    public double SampleRateHz => Options.SampleRateHz;
-
-    public long? Frames => Inputs.Max(c => c.Samples);
-
-    /// <summary>Each output channel's name, unit and place on the grid.</summary>
-    public (string Name, string Unit, int Row, int Column)[] Outputs { get; } = Describe(Inputs, Options.Montage);
-
-    /// <summary>A buffer of whole frames.</summary>
-    public float[] NewBlock() => new float[Math.Max(1, (1 << 17) / Inputs.Length) * Inputs.Length];
-
-    private static (string, string, int, int)[] Describe(ChannelInfo[] inputs, MontageOptions? options)
-    {
-        if (options is null)
-        {
-            return [.. inputs.Select((c, i) => (c.Name, c.Unit, i, 0))];
-        }
-
-        using var montage = new Montage(options, inputs.Length);
-        GridLayout grid = options.Grid ?? new GridLayout(inputs.Length, 1);
-        string At(int row, int column) => inputs[grid.ChannelAt(row, column)].Name;
-        return [.. Enumerable.Range(0, montage.OutputChannels).Select(montage.PlaceOf).Select(p => (options.Kind switch
-        {
-            MontageKind.Pairs => $"{inputs[options.Pairs![p.Row].Plus].Name}-{inputs[options.Pairs[p.Row].Minus].Name}",
-            MontageKind.Bipolar => $"{At(p.Row + 1, p.Column)}-{At(p.Row, p.Column)}",
-            MontageKind.BipolarAcross => $"{At(p.Row, p.Column + 1)}-{At(p.Row, p.Column)}",
-            _ => At(p.Row, p.Column),
-        }, inputs[0].Unit, p.Row, p.Column))];
-    }
-}
-
 /// <summary>The options that choose, combine and filter channels.</summary>
 internal sealed class SignalOptions(Verb verb)
 {
@@ -40,9 +7,11 @@ internal sealed class SignalOptions(Verb verb)
     private readonly Func<(double, double)?> _band = verb.Parsed("--band", "LO:HI|none", "The band-pass in Hz; 0 leaves an edge out (default 20:450)", "two frequencies, such as 20:450, or none", text => text == "none" ? (0, 0) : Pair(text, ':'));
     private readonly Func<int?> _order = verb.Whole("--order", "N", "The order of each edge (default 4)");
     private readonly Func<double?> _notch = verb.Parsed("--notch", "HZ|none", "A notch at the mains frequency (default none)", "a frequency, or none", text => text == "none" ? 0 : Verb.ParseNumber(text));
-    private readonly Func<int?> _harmonics = verb.Whole("--harmonics", "N", "How many multiples of the mains frequency are removed");
+    private readonly Func<int?> _harmonics = verb.Whole("--harmonics", "N", "How many multiples of --notch are removed (default 1)");
+    private readonly Func<bool> _cancelMains = verb.Flag("--cancel-mains", "Find, follow and subtract mains hum, which spares more signal than a notch; it settles in 5 s");
     private readonly Func<(double Rows, double Columns)?> _grid = verb.Parsed("--grid", "ROWSxCOLUMNS", "The channels form a grid, row by row; the row number advances along the fibers", "two whole numbers, such as 8x8", text => Pair(text.ToLowerInvariant(), 'x') is { First: >= 1 and < 1e6, Second: >= 1 and < 1e6 } p && p.First % 1 + p.Second % 1 == 0 ? p : ((double, double)?)null);
     private readonly Func<string?> _gridMap = verb.Text("--grid-map", "LIST", "For each place, row by row, its position among the chosen channels; ranges run either way, and 0 is no electrode");
+    private readonly Func<string?> _fill = verb.Text("--fill", "LIST", "Bad electrodes of the grid to replace by their neighbors, by position among the chosen channels");
     private readonly Func<MontageKind?> _montage = verb.Choice("--montage", "How electrodes are combined", Enum.GetValues<MontageKind>()[..^1]);
     private readonly Func<string?> _pairs = verb.Text("--pairs", "LIST", "Differences of the chosen channels, by position, such as 1-2,3-4");
 
@@ -84,7 +53,11 @@ internal sealed class SignalOptions(Verb verb)
             Order = _order() ?? 4,
             NotchHz = _notch() ?? 0,
             Harmonics = _harmonics() ?? 1,
-        }))];
+            CancelMains = _cancelMains(),
+        })
+        {
+            Filled = _fill() is not string bad ? [] : montage?.Grid is null ? throw new ArgumentException("--fill needs --grid.") : [.. bad.Split(',').Select(item => Position(item, 1, chosen.Count, "--fill"))],
+        })];
     }
 
     // Positions count from 1 here, and from 0 in the library.

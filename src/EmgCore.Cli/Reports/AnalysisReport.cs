@@ -120,6 +120,8 @@ internal static class AnalysisReport
             ["Montage", o.Montage is null ? "none" : Verb.Kebab(o.Montage.Kind) + (o.Montage.Grid is { } g ? $" on {g.Rows} x {g.Columns}" : "")],
             ["Band-pass", low + high == 0 ? "none" : $"{low} to {(high > 0 ? high : o.SampleRateHz / 2):0.###} Hz, Butterworth of order {o.Order}, {(zeroPhase ? "zero phase" : "causal")}"],
             ["Notch", o.NotchHz == 0 ? "none" : $"{o.NotchHz} Hz, {o.Harmonics} harmonics, Q {o.NotchQuality}"],
+            ["Mains canceller", o.CancelMains ? "on" : "off"],
+            ["Filled electrodes", group.Filled.Length == 0 ? "none" : string.Join(", ", group.Filled.Select(c => group.Inputs[c].Name))],
             ["Windows", $"{o.WindowSeconds} s, every {o.StepSeconds} s"],
             ["Features", string.Join(", ", o.Features)],
             ["Entropy", $"m = {o.FeatureOptions.EntropyM}, r = {o.FeatureOptions.EntropyR} SD"],

@@ -10,6 +10,9 @@ internal enum Needs
     Variation = 1,
     Spectrum = 2,
     Templates = 4,
+    Steps = 8,
+    Model = 16,
+    Pairs = 32,
 }
 
 /// <summary>A number that describes a window of one channel. The list of all features is in Feature.Table.cs.</summary>

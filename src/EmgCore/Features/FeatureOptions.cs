@@ -27,8 +27,28 @@ public sealed record FeatureOptions
     /// <summary>Whether a distance of exactly r matches.</summary>
     public MatchRule MatchRule { get; init; }
 
+    /// <summary>The scales of multiscale entropy, from 1.</summary>
+    public int EntropyScales { get; init; } = 5;
+
+    /// <summary>Samples in each ordering of permutation entropy, 2 to 6.</summary>
+    public int PermutationOrder { get; init; } = 3;
+
+    /// <summary>The number of autoregressive and cepstral coefficients.</summary>
+    public int ModelOrder { get; init; } = 4;
+
+    /// <summary>The smallest step that counts as a zero crossing or a slope sign change, in the signal's unit.</summary>
+    public double Threshold { get; init; }
+
+    /// <summary>The step above which Willison amplitude counts, in the signal's unit; half the window's SD if null.</summary>
+    public double? WampThreshold { get; init; }
+
     internal void Validate()
     {
+        Require.Range(EntropyScales, 1, 100);
+        Require.Range(PermutationOrder, 2, ShannonEntropies.MaxOrder);
+        Require.Range(ModelOrder, 1, 64);
+        Require.NotNegative(Threshold);
+        Require.NotNegative(WampThreshold ?? 0, nameof(WampThreshold));
         Require.Defined(Taper);
         Require.Defined(MatchRule);
         Require.Range(EntropyM, 1, Limits.TemplateLength);

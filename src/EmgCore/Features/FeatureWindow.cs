@@ -6,11 +6,16 @@ internal sealed unsafe class FeatureWindow
     private readonly Welch? _welch;
     private readonly SampleEntropy? _entropy;
     private readonly double* _density;
+    private readonly PairEntropies? _pairs;
+    private readonly Autoregression? _model;
+    private readonly float* _steps, _scratch;
     private float* _samples;
+    private (double Squares, double Magnitudes)? _stepSums;
+    private double? _stepVariance, _sampleEntropy;
     private (double Mean, double Variance)? _spread;
     private (double Third, double Fourth)? _shape;
     private (double Sum, double MeanHz)? _bandSums;
-    private bool _hasDensity;
+    private bool _hasDensity, _hasSteps, _hasModel;
 
     public FeatureWindow(Arena memory, double sampleRateHz, int length, Needs needs, FeatureOptions options)
     {
@@ -28,9 +33,13 @@ internal sealed unsafe class FeatureWindow
             }
         }
 
-        if (needs.HasFlag(Needs.Templates))
+        _entropy = needs.HasFlag(Needs.Templates) ? new SampleEntropy(memory, length, options.EntropyM) : null;
+        _pairs = needs.HasFlag(Needs.Pairs) ? new PairEntropies(memory, Require.Range(length, options.EntropyM + 2, 1 << 16, "WindowLength"), options.EntropyM) : null;
+        _model = needs.HasFlag(Needs.Model) ? new Autoregression(memory, length, Require.Range(options.ModelOrder, 1, length - 2)) : null;
+        if (needs.HasFlag(Needs.Steps))
         {
-            _entropy = new SampleEntropy(memory, length, options.EntropyM);
+            _steps = memory.Allocate<float>(length);
+            _scratch = memory.Allocate<float>(length);
         }
     }
 
@@ -70,30 +79,81 @@ internal sealed unsafe class FeatureWindow
     /// <summary>The entropies' r, in the signal's unit.</summary>
     public double Tolerance => Options.EntropyRIsAbsolute ? Options.EntropyR : Options.EntropyR * Math.Sqrt(Spread.Variance);
 
-    public double SampleEntropy => _entropy!.Compute(Samples, Options.EntropyM, Tolerance, Options.MatchRule);
+    public PairEntropies Pairs => _pairs!;
+
+    public double FuzzyEntropy => Spread.Variance > 0 ? Pairs.Fuzzy(Samples, Spread.Mean, Math.Sqrt(Spread.Variance), Tolerance / Math.Sqrt(Spread.Variance)) : double.NaN;
+
+    public double PermutationEntropy => ShannonEntropies.Permutation(_samples, Length, Options.PermutationOrder);
+
+    /// <summary>Room for one feature's own use.</summary>
+    public Span<float> Scratch => new(_scratch, Length);
+
+    /// <summary>The differences between neighboring samples.</summary>
+    public ReadOnlySpan<float> Steps
+    {
+        get
+        {
+            var steps = new Span<float>(_steps, Length - 1);
+            if (!_hasSteps)
+            {
+                TensorPrimitives.Subtract(Samples[1..], Samples[..^1], steps);
+                _hasSteps = true;
+            }
+
+            return steps;
+        }
+    }
+
+    public (double Squares, double Magnitudes) StepSums => _stepSums ??= Sums.Of(Steps, default(SquaresAndMagnitudes));
+
+    public double StepVariance => _stepVariance ??= Sums.MeanAndVariance(Steps).Variance;
+
+    /// <summary>The variance of the second differences.</summary>
+    public double BendVariance
+    {
+        get
+        {
+            TensorPrimitives.Subtract(Steps[1..], Steps[..^1], Scratch);
+            return Sums.MeanAndVariance(Scratch[..^2]).Variance;
+        }
+    }
+
+    public Autoregression Model
+    {
+        get
+        {
+            if (!_hasModel)
+            {
+                _model!.Fit(Samples);
+                _hasModel = true;
+            }
+
+            return _model!;
+        }
+    }
+
+    /// <summary>The sample entropy of the means of <paramref name="scale"/> samples.</summary>
+    public double EntropyAtScale(int scale)
+    {
+        if (scale == 1)
+        {
+            return _sampleEntropy ??= _entropy!.Compute(Samples, Options.EntropyM, Tolerance, Options.MatchRule);
+        }
+
+        Span<float> means = Scratch[..(Length / scale)];
+        for (int i = 0; i < means.Length; i++)
+        {
+            means[i] = TensorPrimitives.Sum(Samples.Slice(i * scale, scale)) / scale;
+        }
+
+        return _entropy!.Compute(means, Options.EntropyM, Tolerance, Options.MatchRule);
+    }
 
     public void Open(float* samples)
     {
         _samples = samples;
-        (_spread, _shape, _bandSums, _hasDensity) = (null, null, null, false);
+        (_spread, _shape, _bandSums, _stepSums, _stepVariance, _sampleEntropy) = (null, null, null, null, null, null);
+        _hasDensity = _hasSteps = _hasModel = false;
         (SumOfSquares, SumOfMagnitudes) = Sums.Of(Samples, default(SquaresAndMagnitudes));
-    }
-
-    private readonly struct SquaresAndMagnitudes : ITerms
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (Vector<double> First, Vector<double> Second) Of(Vector<double> x) => (x * x, Vector.Abs(x));
-    }
-
-    private readonly struct CubesAndFourths(double mean, double weight) : ITerms
-    {
-        private readonly Vector<double> _mean = new(mean), _weight = new(weight);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public (Vector<double> First, Vector<double> Second) Of(Vector<double> x)
-        {
-            Vector<double> d = x - _mean, cube = d * d * (d * _weight);
-            return (cube, cube * d);
-        }
     }
 }

@@ -8,10 +8,6 @@ namespace EmgCore;
 public sealed unsafe class Filter : NativeResource
 {
     private const int TileFrames = 64;
-
-    // A state this small can never reach a float, and left to decay it would turn denormal and slow.
-    private const double Negligible = 1e-100;
-
     private readonly Cascade _cascade;
     private readonly Vector<double>* _state;
     private readonly Vector<double>* _tile;
@@ -77,7 +73,7 @@ public sealed unsafe class Filter : NativeResource
     public void Process(ReadOnlySpan<float> source, Span<float> destination)
     {
         using Call call = Enter();
-        int frames = CheckBlock(source, destination);
+        int frames = Require.Block(source, destination, Channels);
         fixed (float* from = source, to = destination)
         {
             Run(from, to, Channels, frames);
@@ -91,7 +87,7 @@ public sealed unsafe class Filter : NativeResource
     public void ProcessZeroPhase(ReadOnlySpan<float> source, Span<float> destination)
     {
         using Call call = Enter();
-        int frames = CheckBlock(source, destination), pad = PaddingFrames;
+        int frames = Require.Block(source, destination, Channels), pad = PaddingFrames;
         if (frames <= pad)
         {
             throw Require.Error(nameof(frames), $"is {frames}; zero-phase filtering with this filter needs more than {pad}");
@@ -152,9 +148,9 @@ public sealed unsafe class Filter : NativeResource
                 Load(source + c, pitch, c, count);
                 _cascade.Run(state, _tile, count);
                 Store(destination + c, pitch, c, count);
-                if (_tilePosition == 0)
+                for (int i = 0; i < _stateLength && _tilePosition == 0; i++)
                 {
-                    Flush(state, _stateLength);
+                    state[i] = Lanes.Flushed(state[i]);
                 }
             }
 
@@ -162,21 +158,6 @@ public sealed unsafe class Filter : NativeResource
             destination += count * pitch;
             frames -= count;
         }
-    }
-
-    private static void Flush(Vector<double>* state, int length)
-    {
-        for (int i = 0; i < length; i++)
-        {
-            state[i] &= Vector.GreaterThan<double>(Vector.Abs(state[i]), new Vector<double>(Negligible));
-        }
-    }
-
-    private int CheckBlock(ReadOnlySpan<float> source, Span<float> destination)
-    {
-        Require.Length(destination.Length, source.Length, nameof(destination));
-        Require.SameOrApart(source, destination[..source.Length], nameof(destination));
-        return Require.WholeFrames(source.Length, Channels, nameof(source));
     }
 
     private void StartChannels(float* source, nint pitch, int frames)

@@ -18,6 +18,18 @@ public sealed record GridLayout(int Rows, int Columns)
     public int ChannelAt(int row, int column) =>
         row < 0 || row >= Rows || column < 0 || column >= Columns ? -1 : ChannelMap?[(row * Columns) + column] ?? (row * Columns) + column;
 
+    /// <summary>Each place's channel, row by row.</summary>
+    internal unsafe int* CopyTo(Arena memory)
+    {
+        int* map = memory.Allocate<int>(Rows * Columns);
+        for (int place = 0; place < Rows * Columns; place++)
+        {
+            map[place] = ChannelAt(place / Columns, place % Columns);
+        }
+
+        return map;
+    }
+
     internal void Validate(int channels)
     {
         Require.Range(Rows, 1, Limits.Channels);

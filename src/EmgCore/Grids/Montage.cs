@@ -4,13 +4,15 @@ namespace EmgCore;
 /// Combines the electrodes of each frame into channels, ordered row by row. A channel that would need a missing electrode
 /// is left out. A non-finite sample reaches the channels that use it; with the common average, that is all of them.
 /// </summary>
-public sealed unsafe class Montage : NativeResource
+public sealed unsafe partial class Montage : NativeResource
 {
     private const int MaxTerms = 5;
     private const int TileFrames = 16;
     private readonly Output* _outputs;
     private readonly float* _inputRows;
     private readonly float* _outputRows;
+    private readonly int* _map;
+    private readonly int _rows, _columns;
     private readonly bool _commonAverage;
 
     /// <summary>Creates a montage for frames of <paramref name="channels"/> samples.</summary>
@@ -35,6 +37,8 @@ public sealed unsafe class Montage : NativeResource
 
         _outputs = Memory.Allocate<Output>(OutputChannels);
         Build(options, grid, channels, _outputs);
+        (_rows, _columns) = (grid.Rows, grid.Columns);
+        _map = grid.CopyTo(Memory);
         _inputRows = Memory.Allocate<float>(channels * TileFrames);
         _outputRows = Memory.Allocate<float>(OutputChannels * TileFrames);
     }

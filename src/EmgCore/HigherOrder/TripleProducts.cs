@@ -103,7 +103,7 @@ internal sealed unsafe class TripleProducts
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Write(nint bin, ComplexVector values)
         {
-            Vector<float> power = Lanes.MulAdd(values.Re, values.Re, values.Im * values.Im);
+            Vector<float> power = values.Power;
             values.Re.Store(spectrum + bin);
             values.Im.Store(spectrum + pitch + bin);
             power.Store(spectrum + (2 * pitch) + bin);

@@ -178,6 +178,10 @@ internal static unsafe class Lanes
             Vector128.Shuffle(Vector128.Load(p), Vector128.Create((byte)0, 0, 1, 2, 3, 3, 4, 5, 6, 6, 7, 8, 9, 9, 10, 11)).AsInt32();
     }
 
+    /// <summary>0 in place of a state too small ever to reach a float. Left to decay, it would turn denormal and slow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Flushed(Vector<double> state) => Vector.AndNot(state, Vector.LessThan<double>(Vector.Abs(state), new Vector<double>(1e-100)));
+
     /// <summary>a b + c, fused where the CPU can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> MulAdd(Vector<float> a, Vector<float> b, Vector<float> c) => Vector.MultiplyAddEstimate(a, b, c);

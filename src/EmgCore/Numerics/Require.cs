@@ -80,13 +80,17 @@ internal static class Require
         }
     }
 
+    /// <summary>The frames of a block that is processed in place, or into a destination apart from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void SameOrApart(ReadOnlySpan<float> source, ReadOnlySpan<float> destination, string name)
+    public static int Block(ReadOnlySpan<float> source, Span<float> destination, int channels)
     {
+        Length(destination.Length, source.Length, nameof(destination));
         if (!Unsafe.AreSame(ref MemoryMarshal.GetReference(source), ref MemoryMarshal.GetReference(destination)))
         {
-            Apart(source, destination, name);
+            Apart<float, float>(source, destination[..source.Length], nameof(destination));
         }
+
+        return WholeFrames(source.Length, channels, nameof(source));
     }
 
     /// <summary>An error about the argument or property that <paramref name="expression"/> ends with.</summary>

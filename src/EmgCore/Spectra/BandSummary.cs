@@ -59,6 +59,27 @@ internal readonly struct Band
         return (sum, (First + (moment / sum)) * BinWidthHz);
     }
 
+    /// <summary>The sum of f^order P df, for an order from -1 up.</summary>
+    public double Moment(ReadOnlySpan<double> density, int order)
+    {
+        ReadOnlySpan<double> p = Of(density);
+        Span<double> rest = stackalloc double[Lanes.Doubles];
+        p[(p.Length & -Lanes.Doubles)..].CopyTo(rest);
+        Vector<double> sums = default;
+        for (int i = 0; i < p.Length; i += Lanes.Doubles)
+        {
+            Vector<double> hz = (Vector<double>.Indices + new Vector<double>(First + i)) * BinWidthHz, term = new(i + Lanes.Doubles <= p.Length ? p[i..] : rest);
+            for (int k = 0; k < order; k++)
+            {
+                term *= hz;
+            }
+
+            sums += order < 0 ? term / hz : term;
+        }
+
+        return Vector.Sum(sums) * BinWidthHz;
+    }
+
     public double MedianHz(ReadOnlySpan<double> density, double sum)
     {
         ReadOnlySpan<double> p = Of(density);

@@ -6,6 +6,9 @@ internal unsafe struct ComplexVector(Vector<float> re, Vector<float> im)
     public Vector<float> Re = re;
     public Vector<float> Im = im;
 
+    /// <summary>The squared magnitude.</summary>
+    public readonly Vector<float> Power => Lanes.MulAdd(Re, Re, Im * Im);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexVector operator +(ComplexVector a, ComplexVector b) => new(a.Re + b.Re, a.Im + b.Im);
 

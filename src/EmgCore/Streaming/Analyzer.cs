@@ -11,6 +11,9 @@ public sealed unsafe class Analyzer : NativeResource
     private readonly double _sampleRateHz;
     private readonly Montage? _montage;
     private readonly Filter? _filter;
+    private readonly MainsCanceller? _canceller;
+    private readonly HumCheck _hum;
+    private readonly NeighborCheck? _neighbors;
     private readonly InputMonitor _monitor;
     private readonly FrameRing _ring;
     private readonly FeatureExtractor _features;
@@ -52,6 +55,9 @@ public sealed unsafe class Analyzer : NativeResource
             _features = new FeatureExtractor(Memory, _sampleRateHz, WindowLength, options.Features, featureOptions);
             _queue = new RowQueue(Memory, options.QueueWindows * OutputChannels, Columns.Count);
             _filter = design is null ? null : new Filter(Memory, design, OutputChannels);
+            _canceller = options.CancelMains ? new MainsCanceller(Memory, new MainsOptions(_sampleRateHz, OutputChannels)) : null;
+            _hum = new HumCheck(Memory, _sampleRateHz, WindowLength);
+            _neighbors = options.Montage is { Kind: not MontageKind.Pairs, Grid: GridLayout grid } ? new NeighborCheck(Memory, _montage!, grid, WindowLength) : null;
             _monitor = new InputMonitor(Memory, InputChannels, options.ClipLevels);
             _chunkFrames = Math.Clamp(4096 / InputChannels / 16 * 16, 16, 256);
             _chunk = Memory.Allocate<float>(_chunkFrames * InputChannels);
@@ -125,6 +131,7 @@ public sealed unsafe class Analyzer : NativeResource
     {
         using Call call = Enter();
         _filter?.Reset();
+        _canceller?.Reset();
         _monitor.Reset();
         _ring.Reset();
         _queue.Clear();
@@ -197,6 +204,12 @@ public sealed unsafe class Analyzer : NativeResource
             signal = target;
         }
 
+        if (_canceller is not null)
+        {
+            _canceller.Run(signal, target, frames);
+            signal = target;
+        }
+
         if (_filter is not null)
         {
             _filter.Run(signal, target, OutputChannels, frames);
@@ -225,10 +238,18 @@ public sealed unsafe class Analyzer : NativeResource
                 flags |= _monitor.FlagsOf(electrode, WindowLength);
             }
 
-            _features.Run(_ring.Window(channel), (flags & SignalFlags.Flat) != 0, _queue.NextValues);
+            float* window = _ring.Window(channel);
+            _features.Run(window, (flags & SignalFlags.Flat) != 0, _queue.NextValues);
             double energy = _features.Window.SumOfSquares;
             flags |= !double.IsFinite(energy) ? SignalFlags.Missing : energy == 0 ? SignalFlags.Flat : SignalFlags.None;
-            _queue.Add(new FeatureRow(start / _sampleRateHz, channel, flags));
+            bool usable = (flags & (SignalFlags.Missing | SignalFlags.Flat)) == 0;
+            _neighbors?.Add(channel, window, energy, usable);
+            _queue.Add(new FeatureRow(start / _sampleRateHz, channel, usable && _hum.Finds(window, energy) ? flags | SignalFlags.Hum : flags));
+        }
+
+        for (int channel = 0; channel < OutputChannels && _neighbors is not null; channel++)
+        {
+            _queue.Flag(OutputChannels - channel, _neighbors.IsUnlike(channel) ? SignalFlags.Outlier : SignalFlags.None);
         }
     }
 }

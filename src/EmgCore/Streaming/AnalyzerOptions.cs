@@ -29,6 +29,9 @@ public sealed record AnalyzerOptions(double SampleRateHz, int Channels = 1)
     /// <summary>How many multiples of <see cref="NotchHz"/> are notched.</summary>
     public int Harmonics { get; init; } = 1;
 
+    /// <summary>Whether a <see cref="MainsCanceller"/> with its default settings runs before the filters.</summary>
+    public bool CancelMains { get; init; }
+
     /// <summary>Further sections to run after the band-pass and the notch.</summary>
     public FilterDesign? ExtraFilter { get; init; }
 

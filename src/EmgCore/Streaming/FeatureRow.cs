@@ -18,6 +18,12 @@ public enum SignalFlags
 
     /// <summary>One of its electrodes hit the end of the amplifier's range.</summary>
     Clipped = 8,
+
+    /// <summary>After the filters, a tone at 50 or 60 Hz holds a quarter of its power or more.</summary>
+    Hum = 16,
+
+    /// <summary>On a grid, it is unlike its neighbors in amplitude or shape.</summary>
+    Outlier = 32,
 }
 
 /// <summary>Names the window and channel that a row of feature values belongs to.</summary>

@@ -12,7 +12,7 @@ internal sealed unsafe class FrameRing
 
     public FrameRing(Arena memory, int channels, int length)
     {
-        (_channels, _length, _rowPitch) = (channels, length, Transposition.Pitch(length));
+        (_channels, _length, _rowPitch) = (channels, length, Transposition.Pitch(length + 16));
         _frames = memory.Allocate<float>((long)channels * length);
         _rows = memory.Allocate<float>(Math.Min(channels, Lanes.Floats) * _rowPitch);
     }

@@ -30,6 +30,8 @@ internal sealed unsafe class InputMonitor
         Low = new(_levels?.Low ?? float.PositiveInfinity),
         High = new(_levels?.High ?? float.NegativeInfinity),
         SmallestStep = new(float.PositiveInfinity),
+        LowRail = new(float.NaN),
+        HighRail = new(float.NaN),
         SinceClip = new(LongAgo),
     });
 
@@ -80,6 +82,7 @@ internal sealed unsafe class InputMonitor
     private static void WatchExtremes(State* state, float* frame, nint pitch, int count)
     {
         Vector<float> previous = state->Previous, low = state->Low, high = state->High, arrival = state->Arrival, smallest = state->SmallestStep;
+        Vector<float> lowRail = state->LowRail, highRail = state->HighRail;
         Vector<int> sinceChange = state->SinceChange, sinceClip = state->SinceClip;
         for (; count > 0; count--, frame += pitch)
         {
@@ -92,19 +95,24 @@ internal sealed unsafe class InputMonitor
             smallest = Vector.ConditionalSelect(Vector.LessThan(arrival, smallest), arrival, smallest);
             low = Vector.ConditionalSelect(Vector.LessThan(x, low), x, low);
             high = Vector.ConditionalSelect(Vector.GreaterThan(x, high), x, high);
-            Vector<int> clipped = same & (Vector.Equals(x, low) | Vector.Equals(x, high)) & Vector.GreaterThanOrEqual(arrival, smallest * SteepCounts);
             sinceChange = (sinceChange + Vector<int>.One) & same;
-            sinceClip = Vector.AndNot(sinceClip + Vector<int>.One, clipped);
+
+            // Three equal samples at an extreme make it a rail; after that, one touch is enough.
+            Vector<int> plateau = Vector.GreaterThan(sinceChange, Vector<int>.One) & Vector.GreaterThanOrEqual(arrival, smallest * SteepCounts);
+            lowRail = Vector.ConditionalSelect(plateau & Vector.Equals(x, low), x, lowRail);
+            highRail = Vector.ConditionalSelect(plateau & Vector.Equals(x, high), x, highRail);
+            sinceClip = Vector.AndNot(sinceClip + Vector<int>.One, (Vector.Equals(x, lowRail) & Vector.Equals(x, low)) | (Vector.Equals(x, highRail) & Vector.Equals(x, high)));
             previous = x;
         }
 
         (state->Previous, state->Low, state->High, state->Arrival, state->SmallestStep) = (previous, low, high, arrival, smallest);
+        (state->LowRail, state->HighRail) = (lowRail, highRail);
         (state->SinceChange, state->SinceClip) = (sinceChange, sinceClip);
     }
 
     private struct State
     {
-        public Vector<float> Previous, Low, High, Arrival, SmallestStep;
+        public Vector<float> Previous, Low, High, Arrival, SmallestStep, LowRail, HighRail;
         public Vector<int> SinceChange, SinceClip;
     }
 }

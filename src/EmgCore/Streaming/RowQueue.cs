@@ -22,6 +22,13 @@ internal sealed unsafe class RowQueue(Arena memory, int capacity, int columns)
         Count++;
     }
 
+    /// <summary>Adds flags to a waiting row, counted back from the newest as 1.</summary>
+    public void Flag(int back, SignalFlags flags)
+    {
+        FeatureRow* row = _rows + ((Last - back + capacity) % capacity);
+        *row = *row with { Flags = row->Flags | flags };
+    }
+
     public int Take(Span<FeatureRow> rows, Span<double> values)
     {
         int taken = 0;

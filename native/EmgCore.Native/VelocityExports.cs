@@ -1,0 +1,53 @@
+namespace EmgCore.Native;
+
+internal unsafe struct VelocitySettings : ISized<VelocitySettings>
+{
+    public nuint Size;
+    public double SampleRateHz;
+    public nuint Channels, Rows, Columns;
+    public int* ChannelMap;
+    public double SpacingMm;
+    public nuint WindowLength;
+    public double LowHz, HighHz;
+
+    public static VelocitySettings Defaults => new() { Columns = 1, LowHz = 70, HighHz = 450 };
+
+    public readonly VelocityOptions Options() => new(SampleRateHz, MontageSettings.Grid(Rows, Columns, ChannelMap) ?? new GridLayout(0, 0), SpacingMm, Count(WindowLength))
+    {
+        Channels = OptionalCount(Channels),
+        LowHz = LowHz,
+        HighHz = HighHz,
+    };
+}
+
+internal static unsafe class VelocityExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "emg_velocity_settings_init")]
+    public static int Init(VelocitySettings* settings, nuint size) => Sized.Init(settings, size);
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_velocity_create")]
+    public static int Create(VelocitySettings* settings, nint* result)
+    {
+        try
+        {
+            Out(result) = Handles.Add(new ConductionVelocity(Sized.Read(settings).Options()));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_velocity_estimate")]
+    public static int Estimate(nint velocity, float* window, nuint column, VelocityEstimate* result)
+    {
+        try
+        {
+            using var use = Handles.Enter<ConductionVelocity>(velocity);
+            *NotNull(result, "out") = use.Target.Estimate(Buffer(window, (nuint)use.Target.WindowLength, use.Target.Channels, "window"), Count(column));
+            return Ok;
+        }
+        catch (Exception e) { return Fail(e); }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_velocity_destroy")]
+    public static void Destroy(nint velocity) => Handles.Destroy<ConductionVelocity>(velocity);
+}

@@ -1,0 +1,33 @@
+namespace EmgCore.Cli;
+
+/// <summary>A command that streams a recording's filtered channels into one table.</summary>
+internal abstract class TableCommand(string name, string summary, string example) : Verb(name, summary, example)
+{
+    private Func<string?> _output = null!;
+
+    protected InputOptions Input { get; private set; } = null!;
+
+    protected SignalOptions Signal { get; private set; } = null!;
+
+    /// <summary>Declares the shared options. Called last, so that help lists a command's own first.</summary>
+    protected void AddSharedOptions()
+    {
+        _output = Text("--output", "OUT.csv", "Write the table here in place of standard output", "-o");
+        (Signal, Input) = (new SignalOptions(this), new InputOptions(this));
+    }
+
+    /// <summary>Writes the table, opening it with its headings once the settings have proved good, and returns a summary to show.</summary>
+    protected abstract Action Write(Recording recording, ChannelGroup[] groups, Func<IEnumerable<string>, CsvOutput> open, Action<double> progress);
+
+    protected override void Run()
+    {
+        using OutputFile? file = CsvOutput.CheckName(_output()) is string path and not "-" ? new OutputFile(path, Input.Source) : null;
+        Input.Use(recording =>
+        {
+            ChannelGroup[] groups = Signal.Groups(recording);
+            Terminal.Note(groups.Where(g => g.Options.HighHz is null && g.Options.ResolveBand().HighHz < 450).Select(g => $"The default high edge was lowered to {g.Options.ResolveBand().HighHz:0.###} Hz, 0.45 of the sample rate."));
+            Terminal.WithProgress(Name, streamsData: file is null, progress => Write(recording, groups, headings => new CsvOutput(file?.Stream ?? Terminal.OpenOutput(), headings), progress))();
+            file?.Commit();
+        });
+    }
+}
