@@ -19,7 +19,7 @@ sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) native/Aot.pr
 LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(OUT)/include/emgcore.h
 COMMAND := $(OUT)/bin/emgcore $(TUNED:%=$(OUT)/lib/emgcore/glibc-hwcaps/%/libemgcore_cli.so)
 
-.PHONY: all library demo test test-python accuracy lint fixtures bench bench-dotnet clean
+.PHONY: all library demo test test-python accuracy lint fixtures bench gate gate-renew bench-dotnet bench-compare clean
 all: library $(COMMAND)
 library: $(LIBRARY)
 
@@ -85,21 +85,34 @@ lint:
 fixtures:
 	$(PYTHON) fixtures/make_references.py
 
-$(OUT)/bench/workloads: bench/native/main.c bench/native/workloads.c bench/native/workload.h $(LIBRARY)
+BENCH := bench/native/inputs.c bench/native/workload.h $(LIBRARY)
+$(OUT)/bench/workloads $(OUT)/bench/peers: bench/native/main.c
+$(OUT)/bench/peers: PEERS := -Wno-deprecated-declarations -march=native -ffp-contract=fast -lfftw3f -lliquid
+$(OUT)/bench/%: bench/native/%.c $(BENCH)
 	@mkdir -p $(@D)
-	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK) $(PEERS)
 
-$(OUT)/bench/peers: bench/native/main.c bench/native/peers.c bench/native/workload.h $(LIBRARY)
-	@mkdir -p $(@D)
-	@$(CC) -std=c99 $(WARNINGS) -Wno-deprecated-declarations $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK) -lfftw3f -lliquid
-
-bench: all $(OUT)/bench/workloads $(OUT)/bench/peers
-	@dotnet build bench/EmgCore.Benchmarks $(QUIET)
+bench: all $(OUT)/bench/workloads $(OUT)/bench/peers $(OUT)/bench/latency
+	@dotnet build bench/EmgCore.Benchmarks $(QUIET) >&2
 	@$(PYTHON) bench/compare.py $(ONLY)
-	@$(PYTHON) bench/commands.py $(ONLY)
+	@echo; $(OUT)/bench/latency
+	@echo; $(PYTHON) bench/commands.py $(ONLY)
 
+gate: $(OUT)/bench/workloads
+	@$(PYTHON) bench/gate.py
+
+gate-renew: $(OUT)/bench/workloads
+	@$(PYTHON) bench/gate.py --renew
+
+# The JIT's vectors are 256 bits wide unless it is asked for more.
+JSON ?= build/benchmarks.json
+BENCHMARKS := DOTNET_MaxVectorTBitWidth=512 dotnet run --project bench/EmgCore.Benchmarks -c Release --
 bench-dotnet:
-	dotnet run --project bench/EmgCore.Benchmarks -c Release -- --filter '*' --exporters json --artifacts build/benchmarkdotnet
+	@$(BENCHMARKS) --filter '*' --exporters json --artifacts build/benchmarkdotnet | grep -E '^(\||Global)'
+	@cp build/benchmarkdotnet/results/*Kernels*.json $(JSON)
+
+bench-compare:
+	@$(BENCHMARKS) compare $(BEFORE) $(JSON)
 
 clean:
 	rm -rf build

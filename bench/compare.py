@@ -9,6 +9,7 @@ import time
 from dataclasses import dataclass
 from typing import Callable, Optional
 
+import limits
 import python_peers
 
 WORKLOADS = "build/bench/workloads"
@@ -74,8 +75,10 @@ ROWS = [
     Row("entropy-10240", "scikit-learn k-d tree", in_python, 100),
     Row("entropy-100000", "scikit-learn k-d tree", in_python),
     Row("bicoherence", "NumPy", in_python, 40),
+    Row("bicoherence", "NumPy, tuned, in float32", lambda _: in_python("bicoherence-tuned"), 40),
     Row("analyzer", "real time", one_second, 300),
     Row("analyzer-entropy", "real time", one_second, 40),
+    Row("live-measures", "real time", one_second),
     Row("grid-create", "one second", one_second, 1),
     Row("grid-create-10x", "ten times grid-create", times(10, "grid-create"), 0.9),
     Row("grid-stream", "real time", one_second, 300),
@@ -90,16 +93,20 @@ def show(seconds: float) -> str:
 
 def main() -> None:
     best, second = output(WORKLOADS, "path"), output(WORKLOADS, "path", env=WITHOUT_AVX512)
-    print(f"| Work | Peer | Peer's time | {best} | Ratio | Target | {second} | Ratio |\n|---|---|---|---|---|---|---|---|")
+    multiply_add, byte = (min(in_c(name) for _ in range(ROUNDS)) / count for name, count in [("multiply-adds", 65536), ("reads", 1 << 22)])
+    print(f"The limits of one core: {32e-9 / multiply_add:.0f} GFLOP/s in single precision; {1e-9 / byte:.0f} GB/s from the outer cache.\n")
+    print(f"| Work | Peer | Peer's time | {best} | Ratio | Target | Of the limit | {second} | Ratio |\n|---|---|---|---|---|---|---|---|---|")
     for row in ROWS:
         if sys.argv[1:] and not row.workload.startswith(tuple(sys.argv[1:])):
             continue
         # Taking turns lets a slow spell of the machine hit both sides.
         rounds = [(row.peer_seconds(row.workload), float(output(WORKLOADS, "time", row.workload)),
-                   float(output(WORKLOADS, "time", row.workload, env=WITHOUT_AVX512))) for _ in range(ROUNDS)]
+                   float(output(WORKLOADS, "time", row.workload, env=WITHOUT_AVX512))) for _ in range(1 if row.workload.endswith("100000") else ROUNDS)]
         peer, ours, lower = (min(column) for column in zip(*rounds))
         verdict = "" if row.target is None else f"{row.target:g}, {'met' if peer / ours >= row.target else 'MISSED'}"
-        print(f"| {row.workload} | {row.peer} | {show(peer)} | {show(ours)} | {peer / ours:.1f} | {verdict} | {show(lower)} | {peer / lower:.1f} |", flush=True)
+        least = limits.least_seconds(row.workload, multiply_add, byte)
+        share = f"{least / ours:.0%}" if least else ""
+        print(f"| {row.workload} | {row.peer} | {show(peer)} | {show(ours)} | {peer / ours:.1f} | {verdict} | {share} | {show(lower)} | {peer / lower:.1f} |", flush=True)
     print(f"\nbiceps-grid peaks at {peak_megabytes(WORKLOADS, 'once', 'grid-stream'):.0f} MB (target: under 200)")
 
 

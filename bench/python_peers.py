@@ -20,6 +20,15 @@ def sample_entropy(x: np.ndarray, r: float) -> float:
 
 
 def bicoherence(x: np.ndarray, taper: np.ndarray, j: np.ndarray, k: np.ndarray) -> np.ndarray:
+    """The definition, vectorized over segments and the triangle, in the double precision that NumPy's FFT gives."""
+    segments = np.lib.stride_tricks.sliding_window_view(x, 256)[::128]
+    spectra = np.fft.rfft((segments - segments.mean(axis=1, keepdims=True)) * taper)
+    pair = spectra[:, j] * spectra[:, k]
+    return abs((pair * spectra.conj()[:, j + k]).sum(axis=0))**2 / ((abs(pair)**2).sum(axis=0) * (abs(spectra)**2).sum(axis=0)[j + k])
+
+
+def tuned_bicoherence(x: np.ndarray, taper: np.ndarray, j: np.ndarray, k: np.ndarray) -> np.ndarray:
+    """The same in single precision, transposed for locality, with each bin's power taken once."""
     segments = np.lib.stride_tricks.sliding_window_view(x, 256)[::128]
     spectra = np.fft.rfft((segments - segments.mean(axis=1, keepdims=True)) * taper).T.astype(np.complex64, order="C")
     power = spectra.real**2 + spectra.imag**2
@@ -42,4 +51,4 @@ def prepare(workload: str) -> Callable[[], object]:
         return lambda: sample_entropy(window, r)
     j, k = np.array([(j, k) for k in range(1, 65) for j in range(k, 129 - k)]).T
     taper = signal.get_window("hann", 256)
-    return lambda: bicoherence(x[:10240], taper, j, k)
+    return lambda: (tuned_bicoherence if size == "tuned" else bicoherence)(x[:10240], taper, j, k)

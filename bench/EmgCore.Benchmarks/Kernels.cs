@@ -3,7 +3,6 @@ using BenchmarkDotNet.Attributes;
 namespace EmgCore.Benchmarks;
 
 /// <summary>The kernels as a .NET program meets them, under the JIT. The headline figures come from the published library.</summary>
-[MemoryDiagnoser]
 public class Kernels : IDisposable
 {
     private readonly float[] _signal = new float[64 * 10_240], _floats = new float[64 * 2048];

@@ -6,6 +6,11 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using EmgCore.Benchmarks;
 
+if (args is ["compare", string before, string after])
+{
+    return RunComparison.Print(before, after);
+}
+
 if (args is ["fftsharp"])
 {
     // FftSharp's row in make bench: the best single call within a second.
@@ -19,8 +24,9 @@ if (args is ["fftsharp"])
     }
 
     Console.WriteLine(best.ToString(CultureInfo.InvariantCulture));
-    return;
+    return 0;
 }
 
-// In process, a run needs no build of its own and takes about a minute.
-BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), args);
+// In process, a run needs no build of its own and is short.
+Job job = Job.ShortRun.WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(150)).WithToolchain(InProcessEmitToolchain.Instance);
+return BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(job), args).Reports is { Length: > 0 } reports && reports.All(r => r.Success) ? 0 : 1;

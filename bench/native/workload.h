@@ -2,7 +2,7 @@
 #ifndef WORKLOAD_H
 #define WORKLOAD_H
 
-#include <stddef.h>
+#include <emgcore.h>
 
 typedef struct workload {
     const char *name;
@@ -23,6 +23,9 @@ extern void *scratch;
 /* A band-pass of six sections. */
 extern double filter_sos[FILTER_SECTIONS * 6];
 
+void make_inputs(void);
+/* 256 channels at 2048 Hz, with band-pass and notch, and windows of 0.25 s every 0.125 s. */
+emg_analyzer *create_analyzer(int with_entropy);
 void must(int status);
 double now(void);
 

@@ -64,18 +64,7 @@ static void prepare_bicoherence(size_t n)
 static void run_bicoherence(void) { must(emg_bicoherence_compute(bicoherence, signal_in, length, scratch, NULL, NULL)); }
 
 static emg_analyzer *analyzer;
-static void prepare_analyzer(size_t with_entropy)
-{
-    emg_analyzer_settings s;
-    must(emg_analyzer_settings_init(&s, sizeof s));
-    s.sample_rate_hz = 2048;
-    s.channels = 256;
-    s.notch_hz = 50;
-    s.window_s = 0.25;
-    s.step_s = 0.125;
-    s.features = with_entropy ? "rms,arv,mnf,mdf,sampen" : "rms,arv,mnf,mdf";
-    must(emg_analyzer_create(&s, &analyzer));
-}
+static void prepare_analyzer(size_t with_entropy) { analyzer = create_analyzer(with_entropy > 0); }
 /* One second of signal, in blocks of 16 frames. */
 static void run_analyzer(void)
 {
@@ -87,9 +76,41 @@ static void run_analyzer(void)
     }
 }
 
+static emg_mains *mains;
+static emg_envelope *envelope;
+static emg_bursts *bursts;
+static emg_velocity *velocity;
+static void prepare_live(size_t channels)
+{
+    emg_mains_settings m;
+    emg_envelope_settings e;
+    emg_bursts_settings b;
+    emg_velocity_settings v;
+    must(emg_mains_settings_init(&m, sizeof m) | emg_envelope_settings_init(&e, sizeof e) | emg_bursts_settings_init(&b, sizeof b) | emg_velocity_settings_init(&v, sizeof v));
+    m.sample_rate_hz = e.sample_rate_hz = b.sample_rate_hz = v.sample_rate_hz = 2048;
+    m.channels = e.channels = b.channels = v.channels = channels;
+    v.rows = 8;
+    v.spacing_mm = 5;
+    v.window_length = 2048;
+    must(emg_mains_create(&m, &mains) | emg_envelope_create(&e, &envelope) | emg_bursts_create(&b, &bursts) | emg_velocity_create(&v, &velocity));
+}
+/* One second of signal through each. */
+static void run_live(void)
+{
+    size_t taken;
+    must(emg_mains_process(mains, signal_in, scratch, 2048));
+    must(emg_envelope_process(envelope, signal_in, scratch, 2048));
+    must(emg_bursts_push(bursts, signal_in, 2048, &taken));
+    must(emg_velocity_estimate(velocity, signal_in, 0, scratch));
+}
+
 static emg_simulator *muscle;
 static char scenario[200];
-static void describe_muscle(size_t fibers) { sprintf(scenario, "{\"preset\":\"biceps-grid\",\"drive_pct\":100,\"muscle\":{\"fibers\":%zu}}", fibers); }
+static void describe_muscle(size_t fibers)
+{
+    /* The instruction count takes a muscle of few units, since it runs some hundred times slower. */
+    sprintf(scenario, "{\"preset\":\"biceps-grid\",\"drive_pct\":100,\"muscle\":{\"fibers\":%zu,\"units\":%d}}", fibers, fibers < 10000 ? 12 : 352);
+}
 static void run_create(void)
 {
     must(emg_simulator_create(scenario, &muscle));
@@ -98,9 +119,9 @@ static void run_create(void)
 
 static void prepare_stream(size_t seconds)
 {
-    describe_muscle(60862);
+    describe_muscle(seconds > 0 ? 60862 : 120);
     must(emg_simulator_create(scenario, &muscle));
-    length = seconds;
+    length = seconds > 0 ? seconds : 1;
 }
 static void run_stream(void)
 {
@@ -128,5 +149,8 @@ const workload workloads[] = {
     {"grid-create-10x", describe_muscle, run_create, 608620},
     {"grid-stream", prepare_stream, run_stream, 1},
     {"grid-stream-10x", prepare_stream, run_stream, 10},
+    {"few-units-create", describe_muscle, run_create, 2000},
+    {"few-units-stream", prepare_stream, run_stream, 0},
+    {"live-measures", prepare_live, run_live, 64},
     {NULL, NULL, NULL, 0},
 };

@@ -38,7 +38,7 @@ TEST(the_signal_is_rebuilt_from_the_ground_truth)
     CHECK(emg_simulator_channels(muscle, &count) == EMG_OK && count == 3);
     OK(emg_simulator_read(muscle, potential, NULL, 700));
     for (int i = 0; i < 700 * 3; i++)
-        NEAR(potential[i], emg[i * 7 + 3], 1e-3);
+        NEAR(potential[i], emg[i * 7 + 3], 5e-3); /* Each potential is rounded to its own grid's peak. */
     emg_simulator_destroy(muscle);
 }
 

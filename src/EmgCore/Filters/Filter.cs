@@ -145,8 +145,20 @@ public sealed unsafe class Filter : NativeResource
             Vector<double>* state = _state;
             for (int c = 0; c < Channels; c += Lanes.Doubles, state += _stateLength)
             {
-                Load(source + c, pitch, c, count);
+                bool finite = Load(source + c, pitch, c, count);
+                if (!finite)
+                {
+                    HoldOverMissing(c, count);
+                }
+
+                _tile[count - 1].Store(_held + c);
                 _cascade.Run(state, _tile, count);
+                for (int i = 0; i < count && !finite; i++)
+                {
+                    // A finite sample's mark has no bits set, so its output keeps its own.
+                    _tile[i] |= _missing[i];
+                }
+
                 Store(destination + c, pitch, c, count);
                 for (int i = 0; i < _stateLength && _tilePosition == 0; i++)
                 {
@@ -177,72 +189,85 @@ public sealed unsafe class Filter : NativeResource
         }
     }
 
-    private void Load(float* source, nint pitch, int channel, int frames)
+    // Fills the tile, and returns whether all its samples are finite: x - x is 0 for those, and NaN for any other.
+    private bool Load(float* source, nint pitch, int channel, int frames)
     {
-        Vector<double> origin = Vector.Load(_origin + channel), held = Vector.Load(_held + channel);
-        Vector<double>* tile = _tile, missing = _missing;
+        Vector<double> origin = Vector.Load(_origin + channel), marks = default;
+        Vector<double>* tile = _tile, end = tile + frames;
         int live = Channels - channel;
         if (live >= Lanes.Doubles)
         {
-            for (nint i = 0; i < frames; i++, source += pitch)
+            for (; tile < end; tile++, source += pitch)
             {
-                tile[i] = Admit(Lanes.LoadWidened(source) - origin, ref held, missing + i);
+                Vector<double> x = *tile = Lanes.LoadWidened(source) - origin;
+                marks |= x - x;
+            }
+        }
+        else if (live == 1)
+        {
+            for (origin = new(origin.ToScalar()); tile < end; tile++, source += pitch)
+            {
+                Vector<double> x = *tile = new Vector<double>(*source) - origin;
+                marks |= x - x;
             }
         }
         else
         {
-            new Span<Vector<double>>(tile, frames).Clear();
-            for (int lane = 0; lane < live; lane++)
+            for (Vector<double>* frame = tile; frame < end; frame++, source += pitch)
             {
-                for (nint i = 0; i < frames; i++)
+                *frame = default;
+                for (nint lane = 0; lane < live; lane++)
                 {
-                    ((double*)(tile + i))[lane] = source[(i * pitch) + lane];
+                    ((double*)frame)[lane] = source[lane];
                 }
             }
 
-            for (nint i = 0; i < frames; i++)
+            for (; tile < end; tile++)
             {
-                tile[i] = Admit(tile[i] - origin, ref held, missing + i);
+                Vector<double> x = *tile -= origin;
+                marks |= x - x;
             }
         }
 
-        held.Store(_held + channel);
+        return marks == Vector<double>.Zero;
+    }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<double> Admit(Vector<double> x, ref Vector<double> held, Vector<double>* missing)
+    private void HoldOverMissing(int channel, int frames)
+    {
+        Vector<double> held = Vector.Load(_held + channel);
+        for (nint i = 0; i < frames; i++)
         {
-            // x - x is 0 for a finite sample and NaN for any other; adding it to the output marks the place.
-            Vector<double> mark = x - x;
-            *missing = mark;
-            return held = Vector.ConditionalSelect(Vector.Equals<double>(mark, mark), x, held);
+            Vector<double> x = _tile[i], mark = _missing[i] = x - x;
+            _tile[i] = held = Vector.ConditionalSelect(Vector.Equals<double>(mark, mark), x, held);
         }
     }
 
     private void Store(float* destination, nint pitch, int channel, int frames)
     {
         Vector<double> gain = new(_cascade.Gain), level = Vector.Load(_origin + channel) * _cascade.ConstantGain;
-        Vector<double>* tile = _tile, missing = _missing;
+        Vector<double>* tile = _tile, end = tile + frames;
         int live = Channels - channel;
         if (live >= Lanes.Doubles)
         {
-            for (nint i = 0; i < frames; i++, destination += pitch)
+            for (; tile < end; tile++, destination += pitch)
             {
-                Lanes.StoreNarrowed(Lanes.MulAdd(tile[i], gain, level + missing[i]), destination);
+                Lanes.StoreNarrowed(Lanes.MulAdd(*tile, gain, level), destination);
             }
 
             return;
         }
 
-        for (nint i = 0; i < frames; i++)
+        for (; tile < end; tile++)
         {
-            Lanes.StoreNarrowed(Lanes.MulAdd(tile[i], gain, level + missing[i]), (float*)(tile + i));
+            Lanes.StoreNarrowed(Lanes.MulAdd(*tile, gain, level), (float*)tile);
         }
 
-        for (int lane = 0; lane < live; lane++)
+        for (nint lane = 0; lane < live; lane++)
         {
-            for (nint i = 0; i < frames; i++)
+            float* to = destination + lane;
+            for (tile = _tile; tile < end; tile++, to += pitch)
             {
-                destination[(i * pitch) + lane] = ((float*)(tile + i))[lane];
+                *to = ((float*)tile)[lane];
             }
         }
     }

@@ -19,7 +19,7 @@ internal sealed unsafe class TripleProducts
         _hop = hop;
         _pitch = Lanes.RoundUp(Half + 1) + Lanes.Floats;
         _transform = new SegmentTransform(memory, segmentLength, segmentLength, taper);
-        _sums = memory.Allocate<double>(3 * _pitch * ((Half / 2) + 1));
+        _sums = memory.Allocate<double>(3 * _pitch * ((Half / 2) + 2));
         _spectra = memory.Allocate<float>(3 * _pitch * Batch);
     }
 
@@ -56,9 +56,9 @@ internal sealed unsafe class TripleProducts
                     _transform.Run(samples + ((first + s) * _hop), (float)Scale, new Planes(_spectra + (3 * _pitch * s), _pitch, Power));
                 }
 
-                for (int k = 1; 2 * k <= Half; k++)
+                for (int j = 0; j < Half; j += Lanes.Floats)
                 {
-                    AddRow(k, count, first == 0);
+                    AddColumns(j, count, first == 0);
                 }
             }
         }
@@ -72,29 +72,49 @@ internal sealed unsafe class TripleProducts
         (first ? high : high + Vector.Load(sums + Lanes.Doubles)).Store(sums + Lanes.Doubles);
     }
 
-    private void AddRow(nint k, int segments, bool first)
+    // Going down one vector of columns keeps a batch's samples in the first cache, and two rows at a time share their X(j).
+    private void AddColumns(nint j, int segments, bool first)
     {
         nint pitch = _pitch;
-        double* sums = Re((int)k);
         float* end = _spectra + (3 * pitch * segments);
-        for (nint j = k & -Lanes.Floats; j <= Half - k; j += Lanes.Floats)
+        for (nint k = 1; k < j + Lanes.Floats && j + k <= Half && 2 * k <= Half; k += 2)
         {
-            Vector<float> reRe = default, imIm = default, imRe = default, reIm = default, pairs = default;
+            Cells upper = default, lower = default;
             for (float* re = _spectra; re < end; re += 3 * pitch)
             {
                 float* im = re + pitch, power = im + pitch;
-                ComplexVector product = new ComplexVector(Vector.Load(re + j), Vector.Load(im + j)) * new ComplexVector(new(re[k]), new(im[k]));
-                Vector<float> thirdRe = Vector.Load(re + j + k), thirdIm = Vector.Load(im + j + k);
-                reRe = Lanes.MulAdd(product.Re, thirdRe, reRe);
-                imIm = Lanes.MulAdd(product.Im, thirdIm, imIm);
-                imRe = Lanes.MulAdd(product.Im, thirdRe, imRe);
-                reIm = Lanes.MulAdd(product.Re, thirdIm, reIm);
-                pairs = Lanes.MulAdd(Vector.Load(power + j), new Vector<float>(power[k]), pairs);
+                var x = new ComplexVector(Vector.Load(re + j), Vector.Load(im + j));
+                Vector<float> p = Vector.Load(power + j);
+                upper.Add(x, p, re + k, im + k, power + k, j);
+                lower.Add(x, p, re + k + 1, im + k + 1, power + k + 1, j);
             }
 
-            Add(sums + j, reRe + imIm, first);
-            Add(sums + pitch + j, imRe - reIm, first);
-            Add(sums + (2 * pitch) + j, pairs, first);
+            upper.AddTo(Re((int)k) + j, pitch, first);
+            lower.AddTo(Re((int)k + 1) + j, pitch, first);
+        }
+    }
+
+    private struct Cells
+    {
+        private Vector<float> _re, _im, _otherIm, _pairs;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ComplexVector x, Vector<float> xPower, float* re, float* im, float* power, nint j)
+        {
+            ComplexVector product = x * new ComplexVector(new(*re), new(*im));
+            Vector<float> thirdRe = Vector.Load(re + j), thirdIm = Vector.Load(im + j);
+            _re = Lanes.MulAdd(product.Im, thirdIm, Lanes.MulAdd(product.Re, thirdRe, _re));
+            _im = Lanes.MulAdd(product.Im, thirdRe, _im);
+            _otherIm = Lanes.MulAdd(product.Re, thirdIm, _otherIm);
+            _pairs = Lanes.MulAdd(xPower, new Vector<float>(*power), _pairs);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void AddTo(double* sums, nint pitch, bool first)
+        {
+            TripleProducts.Add(sums, _re, first);
+            TripleProducts.Add(sums + pitch, _im - _otherIm, first);
+            TripleProducts.Add(sums + (2 * pitch), _pairs, first);
         }
     }
 

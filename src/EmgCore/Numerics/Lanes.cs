@@ -162,6 +162,13 @@ internal static unsafe class Lanes
         }
     }
 
+    /// <summary>Reads <see cref="Floats"/> 16-bit integers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> LoadInt16(short* source) => Vector.ConvertToSingle(
+        Floats == 16 ? Avx512F.ConvertToVector512Int32(Vector256.Load(source)).AsVector()
+        : Floats == 8 ? Avx2.ConvertToVector256Int32(source).AsVector()
+        : Vector128.WidenLower(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(source)).AsInt16()).AsVector());
+
     /// <summary>Reads <see cref="Floats"/> little-endian 24-bit integers, touching four bytes more than they fill.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> LoadInt24(byte* source)

@@ -31,11 +31,9 @@ internal readonly unsafe struct Int16Format : ISampleFormat
     public static void ToFloats(byte* source, float* destination, int count)
     {
         int i = 0;
-        for (; i + Vector<short>.Count <= count; i += Vector<short>.Count)
+        for (; i + Lanes.Floats <= count; i += Lanes.Floats)
         {
-            Vector<short> values = Vector.Load((short*)source + i);
-            Vector.ConvertToSingle(Vector.WidenLower(values)).Store(destination + i);
-            Vector.ConvertToSingle(Vector.WidenUpper(values)).Store(destination + i + Lanes.Floats);
+            Lanes.LoadInt16((short*)source + i).Store(destination + i);
         }
 
         for (; i < count; i++)

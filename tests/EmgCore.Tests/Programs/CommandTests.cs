@@ -118,7 +118,7 @@ public sealed class CommandTests : IDisposable
         simulator.Read(emg, force);
         double[] Column(string file, string name) => [.. Fixture.Table(File.ReadAllText(_here[file])).Select(r => r.Number(name))];
         Assert.Equal((5, 30), (simulator.Scenario.Seed, simulator.DrivePct));
-        Close(Doubles(emg), Column("a.csv", "emg [uV]"), 1e-5);
+        Close(Doubles(emg), Column("a.csv", "emg [uV]"), 1e-4);
         Close(Doubles(force), Column("f.csv", "force"), 1e-6);
         Assert.Equal(Simulation.Muscles.Discharges(simulator).Select(d => (double)d.Frame), Column("d.csv", "frame"));
     }

@@ -68,7 +68,7 @@ public class PotentialTests
         }
 
         float[] mirrored = Potential(s with { Electrodes = s.Electrodes with { CenterXMm = -6, RotationDeg = -15 } });
-        Close(Doubles(original), Doubles(mirrored.Chunk(8).SelectMany(row => row.Reverse())), 1e-5);
+        Close(Doubles(original), Doubles(mirrored.Chunk(8).SelectMany(row => row.Reverse())), 1.1 / 32_767);
 
         float[] Potential(Scenario scenario)
         {

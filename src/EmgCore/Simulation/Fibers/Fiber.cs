@@ -59,13 +59,15 @@ public sealed record Fiber
 
         // y(t) = C sum of [Psi((j+1) h) - Psi(j h)] V'(v t - (j + 1/2) h). Generation and extinction are contained in it.
         float[] potential = new float[(int)((longest + wave.LengthMm) / wave.Velocity * sampleRateHz / 1000) + 1 + (filtered ? FilteredWave.Reach : 0)];
+        Span<float> filteredSlopes = scratch.AllocateSpan<float>(psi.Length);
         for (int n = 0; n < potential.Length; n++)
         {
             double front = wave.Velocity * 1000 * n / sampleRateHz, sum = 0;
+            smooth?.SampleBackwards((front - (StepMm / 2)) / wave.Velocity, StepMm / wave.Velocity, filteredSlopes);
             for (int j = 0; j + 1 < psi.Length; j++)
             {
                 double behind = front - ((j + 0.5) * StepMm);
-                sum += (psi[j + 1] - psi[j]) * (smooth?.At(behind / wave.Velocity) ?? (behind > wave.LengthMm ? 0 : wave.Slope(behind, StepMm)));
+                sum += (psi[j + 1] - psi[j]) * (filtered ? filteredSlopes[j] : behind > wave.LengthMm ? 0 : wave.Slope(behind, StepMm));
             }
 
             potential[n] = (float)(strength * sum);

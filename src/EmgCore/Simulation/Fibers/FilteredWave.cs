@@ -48,18 +48,19 @@ internal sealed unsafe class FilteredWave
         }
     }
 
-    /// <summary>The filtered V' at a time after the front passes, in mV/mm.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float At(double timeMs)
+    /// <summary>The filtered V', in mV/mm, at a time after the front passes and at each step before that.</summary>
+    public void SampleBackwards(double timeMs, double stepMs, Span<float> values)
     {
-        double place = (timeMs / _stepMs) + HalfTaps;
-        if (place < 0 || place >= _count)
+        // Places in the table are fixed-point numbers, with 32 bits of fraction.
+        const double One = 1L << 32;
+        long place = (long)(((timeMs / _stepMs) + HalfTaps) * One), step = (long)(stepMs / _stepMs * One);
+        float* table = _values;
+        ulong end = (ulong)_count << 32;
+        for (int j = 0; j < values.Length; j++, place -= step)
         {
-            return 0;
+            float* at = table + (place >> 32);
+            values[j] = (ulong)place < end ? at[0] + ((int)((uint)place >> 8) * (1f / (1 << 24)) * (at[1] - at[0])) : 0;
         }
-
-        nint i = double.ConvertToIntegerNative<nint>(place);
-        return _values[i] + ((float)(place - i) * (_values[i + 1] - _values[i]));
     }
 
     private static double BesselI0(double x)

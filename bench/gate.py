@@ -1,0 +1,52 @@
+"""Fail if a workload takes 5 % more instructions than its baseline, or if a processing call allocates.
+
+Callgrind's counts repeat exactly where times do not. It runs the AVX2 path. With --renew, write the baseline.
+"""
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+WORKLOADS = "build/bench/workloads"
+BASELINE = Path(__file__).with_name("instructions.json")
+ALLOWED = 1.05
+
+
+def count(workload: str) -> tuple[int, bool]:
+    """The instructions of one run, and whether it took memory from either heap."""
+    with tempfile.NamedTemporaryFile() as file:
+        heap_bytes = subprocess.run(["valgrind", "-q", "--tool=callgrind", "--toggle-collect=counted", "--compress-strings=no", f"--callgrind-out-file={file.name}",
+                                     WORKLOADS, "once", workload], check=True, stdout=subprocess.PIPE, timeout=300).stdout
+        profile = Path(file.name).read_text()
+    mallocs = re.search(r"^fn=(\w*(malloc|calloc|realloc|memalign|aligned_alloc)|mmap)\b", profile, re.M)
+    return int(re.findall(r"^(?:summary|totals): (\d+)", profile, re.M)[0]), int(heap_bytes) > 0 or mallocs is not None
+
+
+def main() -> int:
+    path = subprocess.run(["valgrind", "-q", "--tool=none", WORKLOADS, "path"], check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    if path != "x86-64-v3":
+        sys.exit(f"The baseline is for x86-64-v3, and valgrind runs {path} here.")
+    listed = subprocess.run([WORKLOADS], check=True, stdout=subprocess.PIPE, text=True).stdout.split()
+    names = [a for a in sys.argv[1:] if a != "--renew"] or [name for name in listed if not name.startswith("grid-") and not name.endswith("-100000")]
+    with ThreadPoolExecutor(2) as pool:
+        results = dict(zip(names, pool.map(count, names)))
+    baseline = json.loads(BASELINE.read_text()) if BASELINE.exists() else {}
+    if "--renew" in sys.argv:
+        baseline.update({name: instructions for name, (instructions, _) in results.items()})
+        BASELINE.write_text(json.dumps(baseline, indent=2) + "\n")
+
+    failed = 0
+    for name, (instructions, allocates) in results.items():
+        ratio = instructions / baseline.get(name, 1)
+        fault = "ALLOCATES" if allocates != name.endswith("-create") else "SLOWER" if ratio >= ALLOWED else ""
+        failed += bool(fault)
+        print(f"{name:18} {instructions:14,} {ratio - 1:+8.1%} {fault}")
+    print(f"gate: {len(results) - failed} passed, {failed} failed")
+    return failed > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
