@@ -40,7 +40,7 @@ internal static unsafe class MainsExports
         catch (Exception e) { return Fail(e); }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "emg_mains_frequency")]
+    [UnmanagedCallersOnly(EntryPoint = "emg_mains_frequency_hz")]
     public static int Frequency(nint mains, double* result)
     {
         try

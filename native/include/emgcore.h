@@ -19,6 +19,19 @@
  * SETTINGS. Fill a settings struct with its _init call, giving its sizeof, then change what you need. Later versions
  * add fields only at the end, so a program keeps working without being rebuilt.
  *
+ * THREADS. A second thread that calls on an object in use gets EMG_ERROR_BUSY. Destroying an object in use is such an
+ * error too: it is freed when the other call ends. Creating and destroying objects can cause a collection, which pauses
+ * threads that are inside the library for up to a few milliseconds; 1000 analyzers or 20 simulators cause none.
+ *
+ * THE HOST PROCESS. The first call starts a small runtime, and ends the process if it cannot.
+ * - It reserves about 400 MB of address space, of which it uses 5 to 25 MB. mlockall works if the limit allows that much.
+ * - It starts one idle thread.
+ * - It sets SIGPIPE to ignored, so install a handler for that after the first call. It handles SIGSEGV and SIGFPE, and
+ *   passes on those that are not its own. It needs SIGRTMIN: do not use, handle or block that one.
+ * - Do not call the library from a signal handler, and do not leave a call by longjmp or by cancelling its thread.
+ * - fork is allowed while no other thread is inside the library; the child can use inherited and new objects.
+ * - dlclose is allowed, and leaves the library loaded.
+ *
  * TEXT. Text is UTF-8. A call that takes (text, capacity, length) works like snprintf: it writes a terminated string,
  * cut to fit, and stores the whole length without the terminator in *length, which may be NULL.
  */
@@ -433,7 +446,7 @@ emg_status emg_mains_create(const emg_mains_settings *settings, emg_mains **out)
 /* [rt] in may equal out. */
 emg_status emg_mains_process(emg_mains *mains, const float *in, float *out, size_t frames);
 /* [rt] The mains frequency now, in Hz; NaN while no line stands clear of the signal. */
-emg_status emg_mains_frequency(const emg_mains *mains, double *out);
+emg_status emg_mains_frequency_hz(const emg_mains *mains, double *out);
 /* [rt] */
 emg_status emg_mains_reset(emg_mains *mains);
 void emg_mains_destroy(emg_mains *mains);

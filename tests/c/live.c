@@ -35,7 +35,7 @@ TEST(the_canceller_finds_and_removes_the_mains)
     for (int i = 0; i < 12000; i++)
         x[i] = (float)(0.01 * uniform() + sin(TAU * 0.0594 * i));
     RT(emg_mains_process(mains, x, x, 12000));
-    RT(emg_mains_frequency(mains, &hz));
+    RT(emg_mains_frequency_hz(mains, &hz));
     RT(emg_mains_reset(mains));
     NEAR(hz, 59.4, 0.01);
     for (int i = 11000; i < 12000; i++)

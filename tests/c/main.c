@@ -1,4 +1,5 @@
-/* Usage: abi [CPU_PATH|any [PART_OF_A_NAME]]. Fails if the library runs another path than the one named. */
+/* Usage: abi [CPU_PATH|any [PART_OF_A_NAME]]. Fails if the library runs another path than the one named.
+ * Tests whose names start with long_ or host_ run only when they are asked for. */
 #include "check.h"
 
 static struct {
@@ -56,7 +57,7 @@ int main(int argc, char **argv)
         failed++;
     }
     for (int i = 0; i < count; i++) {
-        if (argc > 2 ? !strstr(tests[i].name, argv[2]) : strncmp(tests[i].name, "long_", 5) == 0)
+        if (argc > 2 ? !strstr(tests[i].name, argv[2]) : strncmp(tests[i].name, "long_", 5) == 0 || strncmp(tests[i].name, "host_", 5) == 0)
             continue;
         int before = failures;
         tests[i].body();

@@ -1,0 +1,136 @@
+/* A host's life. Each of these changes its process for good, so each runs in one of its own, before any other call. */
+#include "check.h"
+
+#include <setjmp.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static void main_job(void)
+{
+    static float x[64 * 2048];
+    emg_simulator *muscle;
+    emg_analyzer *analyzer;
+    emg_row row;
+    double values[5];
+    size_t count;
+    SETTINGS(analyzer, s);
+    s.sample_rate_hz = 2048;
+    s.channels = 64;
+    OK(emg_simulator_create("{\"preset\":\"biceps-grid\"}", &muscle));
+    OK(emg_analyzer_create(&s, &analyzer));
+    OK(emg_simulator_read(muscle, x, NULL, 2048));
+    OK(emg_analyzer_push(analyzer, x, 2048, &count));
+    OK(emg_analyzer_read(analyzer, &row, values, 1, &count));
+    CHECK(count == 1 && values[0] > 10 && values[3] > 40);
+    emg_analyzer_destroy(analyzer);
+    emg_simulator_destroy(muscle);
+}
+
+static void cause_collections(void)
+{
+    for (uint64_t goal = usage().collections + 4; usage().collections < goal;)
+        OK(emg_scenario_complete("{}", NULL, 0, NULL));
+}
+
+TEST(host_under_an_address_limit_works_and_survives_a_failed_allocation)
+{
+    const struct rlimit limit = {1000000L * 1024, 1000000L * 1024};
+    CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
+    main_job();
+
+    SETTINGS(analyzer, s);
+    s.sample_rate_hz = 2048;
+    s.channels = 1024;
+    s.window_s = 200;
+    emg_analyzer *analyzer;
+    emg_simulator *muscle;
+    FAILS(emg_analyzer_create(&s, &analyzer), EMG_ERROR_MEMORY, "the system refused");
+    FAILS(emg_simulator_create("{\"muscle\":{\"units\":4000},\"fatigue_effects\":{\"levels\":30}}", &muscle), EMG_ERROR_MEMORY, "the system refused");
+    cause_collections();
+    main_job();
+}
+
+TEST(host_with_locked_memory_works)
+{
+    /* Without the right to lock this much, there is nothing to try. */
+    struct rlimit limit;
+    CHECK(getrlimit(RLIMIT_MEMLOCK, &limit) == 0);
+    if (geteuid() == 0 || limit.rlim_cur == RLIM_INFINITY)
+        CHECK(mlockall(MCL_CURRENT | MCL_FUTURE) == 0);
+    main_job();
+    cause_collections();
+    CHECK(resident_kb() < 200 * 1024);
+}
+
+TEST(host_that_forks_goes_on_in_both_processes)
+{
+    const double halve[6] = {0.5, 0, 0, 1, 0, 0};
+    emg_filter *inherited;
+    float x = 8;
+    int status;
+    OK(emg_filter_create_sos(halve, 1, 1, &inherited));
+    cause_collections();
+    fflush(stdout);
+    pid_t child = fork();
+    alarm(60);
+    OK(emg_filter_process(inherited, &x, &x, 1));
+    CHECK(x == 4);
+    cause_collections();
+    main_job();
+    emg_filter_destroy(inherited);
+    if (child > 0)
+        CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0);
+    else
+        CHECK(freopen("/dev/null", "w", stdout) != NULL);
+}
+
+static sigjmp_buf recovery;
+static volatile sig_atomic_t caught[NSIG];
+
+static void note(int number)
+{
+    caught[number]++;
+    if (number == SIGSEGV)
+        siglongjmp(recovery, 1);
+}
+
+static void handle(int number)
+{
+    struct sigaction action = {.sa_handler = note, .sa_flags = SA_RESTART};
+    CHECK(sigaction(number, &action, NULL) == 0);
+}
+
+static void fault(void)
+{
+    volatile char *page = mmap(NULL, 4096, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (sigsetjmp(recovery, 1) == 0)
+        *page = 1;
+}
+
+TEST(host_keeps_its_signal_handlers)
+{
+    handle(SIGSEGV);
+    handle(SIGINT);
+    handle(SIGALRM);
+    handle(SIGPIPE);
+    ualarm(500, 500);
+    main_job();
+    cause_collections();
+    ualarm(0, 0);
+    fault();
+    raise(SIGINT);
+    raise(SIGPIPE);
+    CHECK(caught[SIGSEGV] == 1 && caught[SIGINT] == 1 && caught[SIGALRM] > 10);
+
+    /* As the header says, the first call takes SIGPIPE; a handler set after it stays. */
+    CHECK(caught[SIGPIPE] == 0);
+    handle(SIGPIPE);
+    handle(SIGSEGV);
+    main_job();
+    fault();
+    raise(SIGPIPE);
+    CHECK(caught[SIGSEGV] == 2 && caught[SIGPIPE] == 1);
+}
