@@ -10,12 +10,12 @@ public class Kernels : IDisposable
     private readonly FeatureRow[] _rows = new FeatureRow[256];
     private readonly Filter _filter = new(FilterDesign.BandPass(2048, 20, 450, 6), 64);
     private readonly Fft _fft = new(2048);
-    private readonly Welch _welch = new(new WelchOptions(2048, 2048) { Channels = 64 });
+    private readonly Welch _welch = new(new WelchSettings(2048, 2048) { Channels = 64 });
     private readonly SampleEntropy _entropy = new(10_240);
-    private readonly Bicoherence _bicoherence = new(new BicoherenceOptions());
-    private readonly Hinich _hinich = new(new HinichOptions(2048, 10_240));
-    private readonly Montage _montage = new(new MontageOptions(MontageKind.Laplacian, new GridLayout(8, 8)), 64);
-    private readonly Analyzer _analyzer = new(new AnalyzerOptions(2048, 256) { NotchHz = 50, WindowSeconds = 0.25, StepSeconds = 0.125, Features = Feature.Parse("rms,arv,mnf,mdf") });
+    private readonly Bicoherence _bicoherence = new(new BicoherenceSettings());
+    private readonly Hinich _hinich = new(new HinichSettings(2048, 10_240));
+    private readonly Montage _montage = new(new MontageSettings(MontageKind.Laplacian, new GridLayout(8, 8)), 64);
+    private readonly Analyzer _analyzer = new(new AnalyzerSettings(2048, 256) { NotchHz = 50, WindowSeconds = 0.25, StepSeconds = 0.125, Features = Feature.Parse("rms,arv,mnf,mdf") });
 
     public Kernels()
     {

@@ -1,12 +1,12 @@
 namespace EmgCore.Native;
 
-internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
+internal unsafe struct CAnalyzerSettings : ISized<CAnalyzerSettings>
 {
     public nuint Size;
     public double SampleRateHz;
     public nuint Channels;
     public float* Gains;
-    public MontageSettings* Montage;
+    public CMontageSettings* Montage;
     public double LowHz, HighHz;
     public int Order;
     public int CancelMains;
@@ -16,11 +16,11 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
     public nuint ExtraSections;
     public double WindowSeconds, StepSeconds;
     public byte* Features;
-    public FeatureSettings* FeatureSettings;
+    public CFeatureSettings* CFeatureSettings;
     public double ClipLow, ClipHigh;
     public nuint QueueWindows;
 
-    public static AnalyzerSettings Defaults => new()
+    public static CAnalyzerSettings Defaults => new()
     {
         Channels = 1,
         LowHz = -1,
@@ -33,10 +33,10 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
         QueueWindows = 64,
     };
 
-    public readonly AnalyzerOptions Options() => new(SampleRateHz, Count(Channels))
+    public readonly AnalyzerSettings Settings() => new(SampleRateHz, Count(Channels))
     {
         Gains = Gains is null ? null : new CallerList<float>(Gains, Count(Channels)),
-        Montage = Montage is null ? null : Sized.Read(Montage).Options(),
+        Montage = Montage is null ? null : Sized.Read(Montage).Settings(),
         LowHz = Optional(LowHz),
         HighHz = Optional(HighHz),
         Order = Order,
@@ -47,8 +47,8 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
         ExtraFilter = ExtraSections == 0 ? null : FilterExports.Sections(ExtraSos, ExtraSections),
         WindowSeconds = WindowSeconds,
         StepSeconds = StepSeconds,
-        Features = Native.FeatureSettings.List(Features),
-        FeatureOptions = Native.FeatureSettings.Options(FeatureSettings),
+        Features = Native.CFeatureSettings.List(Features),
+        FeatureSettings = Native.CFeatureSettings.Settings(CFeatureSettings),
         ClipLevels = ClipLow == 0 && ClipHigh == 0 ? null : (ClipLow, ClipHigh),
         QueueWindows = Count(QueueWindows),
     };
@@ -57,14 +57,14 @@ internal unsafe struct AnalyzerSettings : ISized<AnalyzerSettings>
 internal static unsafe class AnalyzerExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_settings_init")]
-    public static int Init(AnalyzerSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CAnalyzerSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_analyzer_create")]
-    public static int Create(AnalyzerSettings* settings, nint* result)
+    public static int Create(CAnalyzerSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Analyzer(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new Analyzer(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal unsafe struct BurstSettings : ISized<BurstSettings>
+internal unsafe struct CBurstSettings : ISized<CBurstSettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -9,9 +9,9 @@ internal unsafe struct BurstSettings : ISized<BurstSettings>
     public nuint Sections;
     public double ThresholdDb, RangeDb, MinBurstSeconds, MinRestSeconds;
 
-    public static BurstSettings Defaults => new() { Channels = 1, ThresholdDb = 5, RangeDb = 20, MinBurstSeconds = 0.06, MinRestSeconds = 0.15 };
+    public static CBurstSettings Defaults => new() { Channels = 1, ThresholdDb = 5, RangeDb = 20, MinBurstSeconds = 0.06, MinRestSeconds = 0.15 };
 
-    public readonly BurstOptions Options() => new(SampleRateHz, Count(Channels))
+    public readonly BurstSettings Settings() => new(SampleRateHz, Count(Channels))
     {
         Filter = Sections == 0 ? null : FilterExports.Sections(Sos, Sections),
         ThresholdDb = ThresholdDb,
@@ -24,14 +24,14 @@ internal unsafe struct BurstSettings : ISized<BurstSettings>
 internal static unsafe class BurstExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_bursts_settings_init")]
-    public static int Init(BurstSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CBurstSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_bursts_create")]
-    public static int Create(BurstSettings* settings, nint* result)
+    public static int Create(CBurstSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new BurstDetector(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new BurstDetector(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

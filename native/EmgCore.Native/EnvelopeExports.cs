@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal struct EnvelopeSettings : ISized<EnvelopeSettings>
+internal struct CEnvelopeSettings : ISized<CEnvelopeSettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -9,23 +9,23 @@ internal struct EnvelopeSettings : ISized<EnvelopeSettings>
     public int SmoothingOrder;
     public double WindowSeconds, SmoothingHz;
 
-    public static EnvelopeSettings Defaults => new() { Channels = 1, SmoothingOrder = 2, WindowSeconds = 0.1, SmoothingHz = 6 };
+    public static CEnvelopeSettings Defaults => new() { Channels = 1, SmoothingOrder = 2, WindowSeconds = 0.1, SmoothingHz = 6 };
 
-    public readonly EnvelopeOptions Options() =>
+    public readonly EnvelopeSettings Settings() =>
         new(SampleRateHz, Count(Channels)) { Kind = Kind, SmoothingOrder = SmoothingOrder, WindowSeconds = WindowSeconds, SmoothingHz = SmoothingHz };
 }
 
 internal static unsafe class EnvelopeExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_envelope_settings_init")]
-    public static int Init(EnvelopeSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CEnvelopeSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_envelope_create")]
-    public static int Create(EnvelopeSettings* settings, nint* result)
+    public static int Create(CEnvelopeSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Envelope(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new Envelope(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

@@ -41,7 +41,7 @@ internal static unsafe class FatigueExports
         try
         {
             using var use = Handles.Enter<FatigueTracker>(fatigue);
-            FatigueReport r = use.Target.Report(Count(channel));
+            FatigueReport r = use.Target.GetReport(Count(channel));
             Sized.Write(result, size, new FatigueOutcome { Verdict = r.Verdict, WorkingWindows = r.WorkingWindows, WorkingRms = r.WorkingRms, Rms = r.Rms, Mdf = r.Mdf, Velocity = r.Velocity, SampEn = r.SampEn });
             return Ok;
         }

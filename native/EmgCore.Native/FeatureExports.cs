@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal struct FeatureSettings : ISized<FeatureSettings>
+internal struct CFeatureSettings : ISized<CFeatureSettings>
 {
     public nuint Size;
     public double LowHz, HighHz;
@@ -13,13 +13,13 @@ internal struct FeatureSettings : ISized<FeatureSettings>
     public nuint EntropyScales, PermutationOrder, ModelOrder;
     public double Threshold, WampThreshold;
 
-    public static FeatureSettings Defaults => new() { LowHz = -1, HighHz = -1, EntropyM = 2, EntropyR = 0.2, EntropyScales = 5, PermutationOrder = 3, ModelOrder = 4, WampThreshold = -1 };
+    public static CFeatureSettings Defaults => new() { LowHz = -1, HighHz = -1, EntropyM = 2, EntropyR = 0.2, EntropyScales = 5, PermutationOrder = 3, ModelOrder = 4, WampThreshold = -1 };
 
-    public static unsafe FeatureOptions Options(FeatureSettings* settings) => (settings is null ? Defaults : Sized.Read(settings)).Options();
+    public static unsafe FeatureSettings Settings(CFeatureSettings* settings) => (settings is null ? Defaults : Sized.Read(settings)).Settings();
 
     public static unsafe IReadOnlyList<Feature> List(byte* features) => features is null ? Feature.Defaults : Feature.Parse(String(features, "features"));
 
-    private readonly FeatureOptions Options() => new()
+    private readonly FeatureSettings Settings() => new()
     {
         LowHz = Optional(LowHz),
         HighHz = Optional(HighHz),
@@ -51,14 +51,14 @@ internal static unsafe class FeatureExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "emg_feature_settings_init")]
-    public static int Init(FeatureSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CFeatureSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_extractor_create")]
-    public static int Create(double sampleRateHz, nuint windowLength, byte* features, FeatureSettings* settings, nint* result)
+    public static int Create(double sampleRateHz, nuint windowLength, byte* features, CFeatureSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new FeatureExtractor(sampleRateHz, Count(windowLength), FeatureSettings.List(features), FeatureSettings.Options(settings)));
+            Out(result) = Handles.Add(new FeatureExtractor(sampleRateHz, Count(windowLength), CFeatureSettings.List(features), CFeatureSettings.Settings(settings)));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

@@ -2,7 +2,7 @@ using EmgCore.Simulation;
 
 namespace EmgCore.Native;
 
-internal struct FiberSettings : ISized<FiberSettings>
+internal struct CFiberSettings : ISized<CFiberSettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -13,12 +13,12 @@ internal struct FiberSettings : ISized<FiberSettings>
     public double MuscleRadiusMm, FatMm, SkinMm, SigmaRadialSPerM, SigmaAxialSPerM, SigmaFatSPerM, SigmaSkinSPerM, SigmaInsideSPerM;
     public double WaveScale, DepthMm, AngleDeg, OffsetMm, ElectrodeZMm, ElectrodeRadiusMm, EndPlateMm, LeftLengthMm, RightLengthMm, VelocityMPerS, DiameterUm;
 
-    public static FiberSettings Defaults
+    public static CFiberSettings Defaults
     {
         get
         {
             var f = new Fiber();
-            return new FiberSettings
+            return new CFiberSettings
             {
                 Filtered = 1,
                 MuscleRadiusMm = f.Conductor.MuscleRadiusMm,
@@ -72,10 +72,10 @@ internal struct FiberSettings : ISized<FiberSettings>
 internal static unsafe class FiberExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_fiber_settings_init")]
-    public static int Init(FiberSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CFiberSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_fiber_potential")]
-    public static int Potential(FiberSettings* settings, float* output, nuint capacity, nuint* length)
+    public static int Potential(CFiberSettings* settings, float* output, nuint capacity, nuint* length)
     {
         try
         {

@@ -11,7 +11,7 @@ internal enum FilterKind
     Notch,
 }
 
-internal struct FilterSettings : ISized<FilterSettings>
+internal struct CFilterSettings : ISized<CFilterSettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -20,7 +20,7 @@ internal struct FilterSettings : ISized<FilterSettings>
     public double LowHz, HighHz, NotchHz, NotchQuality;
     public nuint Harmonics;
 
-    public static FilterSettings Defaults => new() { Order = 4, LowHz = 20, HighHz = 450, NotchHz = 50, NotchQuality = 30, Harmonics = 1 };
+    public static CFilterSettings Defaults => new() { Order = 4, LowHz = 20, HighHz = 450, NotchHz = 50, NotchQuality = 30, Harmonics = 1 };
 
     public readonly FilterDesign Design() => Require.Defined(Kind) switch
     {
@@ -38,10 +38,10 @@ internal static unsafe class FilterExports
         FilterDesign.FromSos(Buffer(sos, (nuint)Require.Range(Count(sections), 1, Limits.Sections, nameof(sections)), 6, "sos"));
 
     [UnmanagedCallersOnly(EntryPoint = "emg_filter_settings_init")]
-    public static int Init(FilterSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CFilterSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_filter_design")]
-    public static int Design(FilterSettings* settings, double* sos, nuint capacity, nuint* sections)
+    public static int Design(CFilterSettings* settings, double* sos, nuint capacity, nuint* sections)
     {
         try
         {
@@ -56,7 +56,7 @@ internal static unsafe class FilterExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "emg_filter_create")]
-    public static int Create(FilterSettings* settings, nuint channels, nint* result)
+    public static int Create(CFilterSettings* settings, nuint channels, nint* result)
     {
         try
         {

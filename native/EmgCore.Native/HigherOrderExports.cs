@@ -2,29 +2,29 @@ using System.Numerics;
 
 namespace EmgCore.Native;
 
-internal struct BicoherenceSettings : ISized<BicoherenceSettings>
+internal struct CBicoherenceSettings : ISized<CBicoherenceSettings>
 {
     public nuint Size, SegmentLength;
     public long OverlapLength;
     public Taper Taper;
     public BicoherenceNormalization Normalization;
 
-    public static BicoherenceSettings Defaults => new() { SegmentLength = 256, OverlapLength = -1 };
+    public static CBicoherenceSettings Defaults => new() { SegmentLength = 256, OverlapLength = -1 };
 
-    public readonly BicoherenceOptions Options() =>
-        new(Count(SegmentLength)) { OverlapLength = WelchSettings.Overlap(OverlapLength), Taper = Taper, Normalization = Normalization };
+    public readonly BicoherenceSettings Settings() =>
+        new(Count(SegmentLength)) { OverlapLength = CWelchSettings.Overlap(OverlapLength), Taper = Taper, Normalization = Normalization };
 }
 
-internal struct HinichSettings : ISized<HinichSettings>
+internal struct CHinichSettings : ISized<CHinichSettings>
 {
     public nuint Size;
     public double SampleRateHz;
     public nuint MaxLength, SegmentLength, WhiteningOrder;
     public double LowHz, HighHz;
 
-    public static HinichSettings Defaults => new() { SegmentLength = 256, WhiteningOrder = 48 };
+    public static CHinichSettings Defaults => new() { SegmentLength = 256, WhiteningOrder = 48 };
 
-    public readonly HinichOptions Options() =>
+    public readonly HinichSettings Settings() =>
         new(SampleRateHz, Count(MaxLength)) { SegmentLength = Count(SegmentLength), WhiteningOrder = Count(WhiteningOrder), LowHz = LowHz, HighHz = HighHz };
 }
 
@@ -33,14 +33,14 @@ internal readonly record struct HinichOutcome(double Sg, double DegreesOfFreedom
 internal static unsafe class HigherOrderExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_bicoherence_settings_init")]
-    public static int InitBicoherence(BicoherenceSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int InitBicoherence(CBicoherenceSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_bicoherence_create")]
-    public static int CreateBicoherence(BicoherenceSettings* settings, nint* result)
+    public static int CreateBicoherence(CBicoherenceSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Bicoherence(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new Bicoherence(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }
@@ -76,14 +76,14 @@ internal static unsafe class HigherOrderExports
     public static void DestroyBicoherence(nint bicoherence) => Handles.Destroy<Bicoherence>(bicoherence);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_hinich_settings_init")]
-    public static int InitHinich(HinichSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int InitHinich(CHinichSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_hinich_create")]
-    public static int CreateHinich(HinichSettings* settings, nint* result)
+    public static int CreateHinich(CHinichSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Hinich(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new Hinich(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

@@ -1,28 +1,28 @@
 namespace EmgCore.Native;
 
-internal struct MainsSettings : ISized<MainsSettings>
+internal struct CMainsSettings : ISized<CMainsSettings>
 {
     public nuint Size;
     public double SampleRateHz;
     public nuint Channels, Harmonics;
     public double WidthHz;
 
-    public static MainsSettings Defaults => new() { Channels = 1, Harmonics = 5, WidthHz = 0.6 };
+    public static CMainsSettings Defaults => new() { Channels = 1, Harmonics = 5, WidthHz = 0.6 };
 
-    public readonly MainsOptions Options() => new(SampleRateHz, Count(Channels)) { Harmonics = Count(Harmonics), WidthHz = WidthHz };
+    public readonly MainsSettings Settings() => new(SampleRateHz, Count(Channels)) { Harmonics = Count(Harmonics), WidthHz = WidthHz };
 }
 
 internal static unsafe class MainsExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_mains_settings_init")]
-    public static int Init(MainsSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CMainsSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_mains_create")]
-    public static int Create(MainsSettings* settings, nint* result)
+    public static int Create(CMainsSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new MainsCanceller(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new MainsCanceller(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal unsafe struct MontageSettings : ISized<MontageSettings>
+internal unsafe struct CMontageSettings : ISized<CMontageSettings>
 {
     public nuint Size;
     public MontageKind Kind;
@@ -10,7 +10,7 @@ internal unsafe struct MontageSettings : ISized<MontageSettings>
     public int* Pairs;
     public nuint PairCount;
 
-    public static MontageSettings Defaults => default;
+    public static CMontageSettings Defaults => default;
 
     public static GridLayout? Grid(nuint rows, nuint columns, int* channelMap)
     {
@@ -23,7 +23,7 @@ internal unsafe struct MontageSettings : ISized<MontageSettings>
         return new GridLayout((int)rows, (int)columns) { ChannelMap = channelMap is null ? null : new CallerList<int>(channelMap, places) };
     }
 
-    public readonly MontageOptions Options() => new(Kind, Grid(Rows, Columns, ChannelMap))
+    public readonly MontageSettings Settings() => new(Kind, Grid(Rows, Columns, ChannelMap))
     {
         Pairs = Kind == MontageKind.Pairs ? new CallerList<(int, int)>(((int, int)*)NotNull(Pairs, "pairs"), Count(PairCount)) : null,
     };
@@ -32,14 +32,14 @@ internal unsafe struct MontageSettings : ISized<MontageSettings>
 internal static unsafe class MontageExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_montage_settings_init")]
-    public static int Init(MontageSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CMontageSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_montage_create")]
-    public static int Create(MontageSettings* settings, nuint channels, nint* result)
+    public static int Create(CMontageSettings* settings, nuint channels, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Montage(Sized.Read(settings).Options(), Count(channels)));
+            Out(result) = Handles.Add(new Montage(Sized.Read(settings).Settings(), Count(channels)));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }
@@ -54,7 +54,7 @@ internal static unsafe class MontageExports
         try
         {
             using var use = Handles.Enter<Montage>(montage);
-            var place = use.Target.PlaceOf(Count(channel));
+            var place = use.Target.Place(Count(channel));
             Offer(row, (nuint)place.Row);
             Offer(column, (nuint)place.Column);
             return Ok;

@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal struct WelchSettings : ISized<WelchSettings>
+internal struct CWelchSettings : ISized<CWelchSettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -10,9 +10,9 @@ internal struct WelchSettings : ISized<WelchSettings>
     public Taper Taper;
     public int Reserved;
 
-    public static WelchSettings Defaults => new() { Channels = 1, SegmentLength = 256, OverlapLength = -1 };
+    public static CWelchSettings Defaults => new() { Channels = 1, SegmentLength = 256, OverlapLength = -1 };
 
-    public readonly WelchOptions Options() => new(SampleRateHz, Count(SegmentLength))
+    public readonly WelchSettings Settings() => new(SampleRateHz, Count(SegmentLength))
     {
         Channels = Count(Channels),
         OverlapLength = Overlap(OverlapLength),
@@ -52,14 +52,14 @@ internal static unsafe class SpectrumExports
     public static void DestroyFft(nint fft) => Handles.Destroy<Fft>(fft);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_welch_settings_init")]
-    public static int Init(WelchSettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CWelchSettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_welch_create")]
-    public static int CreateWelch(WelchSettings* settings, nint* result)
+    public static int CreateWelch(CWelchSettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new Welch(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new Welch(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

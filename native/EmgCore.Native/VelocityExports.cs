@@ -1,6 +1,6 @@
 namespace EmgCore.Native;
 
-internal unsafe struct VelocitySettings : ISized<VelocitySettings>
+internal unsafe struct CVelocitySettings : ISized<CVelocitySettings>
 {
     public nuint Size;
     public double SampleRateHz;
@@ -10,9 +10,9 @@ internal unsafe struct VelocitySettings : ISized<VelocitySettings>
     public nuint WindowLength;
     public double LowHz, HighHz;
 
-    public static VelocitySettings Defaults => new() { Columns = 1, LowHz = 70, HighHz = 450 };
+    public static CVelocitySettings Defaults => new() { Columns = 1, LowHz = 70, HighHz = 450 };
 
-    public readonly VelocityOptions Options() => new(SampleRateHz, MontageSettings.Grid(Rows, Columns, ChannelMap) ?? new GridLayout(0, 0), SpacingMm, Count(WindowLength))
+    public readonly VelocitySettings Settings() => new(SampleRateHz, CMontageSettings.Grid(Rows, Columns, ChannelMap) ?? new GridLayout(0, 0), SpacingMm, Count(WindowLength))
     {
         Channels = OptionalCount(Channels),
         LowHz = LowHz,
@@ -23,14 +23,14 @@ internal unsafe struct VelocitySettings : ISized<VelocitySettings>
 internal static unsafe class VelocityExports
 {
     [UnmanagedCallersOnly(EntryPoint = "emg_velocity_settings_init")]
-    public static int Init(VelocitySettings* settings, nuint size) => Sized.Init(settings, size);
+    public static int Init(CVelocitySettings* settings, nuint size) => Sized.Init(settings, size);
 
     [UnmanagedCallersOnly(EntryPoint = "emg_velocity_create")]
-    public static int Create(VelocitySettings* settings, nint* result)
+    public static int Create(CVelocitySettings* settings, nint* result)
     {
         try
         {
-            Out(result) = Handles.Add(new ConductionVelocity(Sized.Read(settings).Options()));
+            Out(result) = Handles.Add(new ConductionVelocity(Sized.Read(settings).Settings()));
             return Ok;
         }
         catch (Exception e) { return Fail(e); }

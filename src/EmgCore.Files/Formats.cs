@@ -17,14 +17,14 @@ internal static class Formats
         ("%PDF", "a PDF document", "export the samples themselves as CSV or EDF"),
     ];
 
-    public static Recording Open(ByteSource source, ReadOptions options)
+    public static Recording Open(ByteSource source, ReadSettings settings)
     {
         try
         {
-            options.Validate();
-            if (options.Raw is RawFormat raw)
+            settings.Validate();
+            if (settings.Raw is RawFormat raw)
             {
-                return ArrayRecording.Raw(source, raw, options);
+                return ArrayRecording.Raw(source, raw, settings);
             }
 
             string head = Encoding.Latin1.GetString(source.Bytes(0, 256));
@@ -34,10 +34,10 @@ internal static class Formats
             }
 
             return head.Length == 0 ? throw new InvalidDataException("The file is empty.")
-                : EdfHeader.Matches(head) ? new EdfRecording(source, options)
-                : head.AsSpan().StartsWith("RIFF") || head.AsSpan().StartsWith("RF64") ? Wav.Open(source, options)
-                : head.AsSpan().StartsWith("\u0093NUMPY") ? Npy.Open(source, options)
-                : new TextRecording(source, options);
+                : EdfHeader.Matches(head) ? new EdfRecording(source, settings)
+                : head.AsSpan().StartsWith("RIFF") || head.AsSpan().StartsWith("RF64") ? Wav.Open(source, settings)
+                : head.AsSpan().StartsWith("\u0093NUMPY") ? Npy.Open(source, settings)
+                : new TextRecording(source, settings);
         }
         catch
         {

@@ -34,13 +34,13 @@ public abstract class Recording : IDisposable
     internal int Annotations { get; init; }
 
     /// <summary>Opens a file, recognizing its format by its content.</summary>
-    public static Recording Open(string path, ReadOptions? options = null) => Formats.Open(ByteSource.Of(path), options ?? new ReadOptions());
+    public static Recording Open(string path, ReadSettings? settings = null) => Formats.Open(ByteSource.Of(path), settings ?? new ReadSettings());
 
     /// <summary>
     /// Opens a stream, such as standard input, and closes it when disposed. Raw samples are read live, once; any other
     /// format is first copied to a temporary file.
     /// </summary>
-    public static Recording Open(Stream stream, ReadOptions? options = null) => Formats.Open(new ByteSource(stream), options ?? new ReadOptions());
+    public static Recording OpenStream(Stream stream, ReadSettings? settings = null) => Formats.Open(new ByteSource(stream), settings ?? new ReadSettings());
 
     /// <summary>The indexes of a list such as "EMG1,4,7-9": names, or positions and ranges that count from 1.</summary>
     public IReadOnlyList<int> FindChannels(string channels) => ChannelList.Parse(channels ?? throw new ArgumentNullException(nameof(channels)), Channels);
@@ -84,10 +84,10 @@ public abstract class Recording : IDisposable
     internal void Warn(string warning) => _warnings.Add(warning);
 
     /// <summary>The rates to use: those that the file states, unless the caller gave one for a file that has at most one.</summary>
-    internal double[] SettleRates(double?[] stated, ReadOptions options, string whyNone)
+    internal double[] SettleRates(double?[] stated, ReadSettings settings, string whyNone)
     {
         double[] distinct = [.. stated.OfType<double>().Distinct()];
-        if (options.SampleRateHz is not double given)
+        if (settings.SampleRateHz is not double given)
         {
             return [.. stated.Select(rate => rate is null ? throw new InvalidDataException($"{whyNone} Give the sample rate with --rate.")
                 : rate is > 0 and <= 1e9 ? rate.Value : throw new InvalidDataException(Invariant($"The file's sample rate is {rate} Hz; it must be above 0 and at most 1e9.")))];

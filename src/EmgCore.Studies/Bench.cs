@@ -11,20 +11,20 @@ internal sealed class Bench : IDisposable
     public Simulator Simulator => _simulator!;
 
     /// <summary>Runs the trials on all threads, and returns their results in order.</summary>
-    public static TResult[] Run<TTrial, TResult>(StudyOptions options, IEnumerable<TTrial> plan, Func<Bench, TTrial, TResult> run)
+    public static TResult[] Run<TTrial, TResult>(StudySettings settings, IEnumerable<TTrial> plan, Func<Bench, TTrial, TResult> run)
     {
         TTrial[] trials = [.. plan];
         var results = new TResult[trials.Length];
         int next = -1, done = 0;
         try
         {
-            Parallel.For(0, options.Threads, (_, loop) =>
+            Parallel.For(0, settings.Threads, (_, loop) =>
             {
                 using var bench = new Bench();
                 for (int i; !loop.IsExceptional && (i = Interlocked.Increment(ref next)) < trials.Length;)
                 {
                     results[i] = run(bench, trials[i]);
-                    options.Progress?.Invoke((double)Interlocked.Increment(ref done) / trials.Length);
+                    settings.Progress?.Invoke((double)Interlocked.Increment(ref done) / trials.Length);
                 }
             });
         }
@@ -57,9 +57,9 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>Features of one whole signal.</summary>
-    public static double[] Measure(ReadOnlySpan<float> signal, double sampleRateHz, IReadOnlyList<Feature> features, FeatureOptions? options = null)
+    public static double[] Measure(ReadOnlySpan<float> signal, double sampleRateHz, IReadOnlyList<Feature> features, FeatureSettings? settings = null)
     {
-        using var extractor = new FeatureExtractor(sampleRateHz, signal.Length, features, options);
+        using var extractor = new FeatureExtractor(sampleRateHz, signal.Length, features, settings);
         double[] values = new double[features.Count];
         extractor.Compute(signal, values);
         return values;

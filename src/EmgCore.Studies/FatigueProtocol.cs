@@ -11,11 +11,11 @@ internal sealed record Segment(float[][] Channels, double SampleRateHz)
 
     public double Rms => Channels.Average(x => x.Chunk(Window).Where(w => w.Length == Window).Average(w => Math.Sqrt(w.Average(v => (double)v * v))));
 
-    public double Mdf => Measure(Feature.Mdf, new FeatureOptions { SegmentLength = Window, LowHz = FatigueProtocol.LowHz, HighHz = FatigueProtocol.HighHz });
+    public double Mdf => Measure(Feature.Mdf, new FeatureSettings { SegmentLength = Window, LowHz = FatigueProtocol.LowHz, HighHz = FatigueProtocol.HighHz });
 
-    public double SampEn(double? sd) => Measure(Feature.SampEn, new FeatureOptions { EntropyR = 0.2 * (sd ?? 1), EntropyRIsAbsolute = sd is not null });
+    public double SampEn(double? sd) => Measure(Feature.SampEn, new FeatureSettings { EntropyR = 0.2 * (sd ?? 1), EntropyRIsAbsolute = sd is not null });
 
-    private double Measure(Feature feature, FeatureOptions options) => Channels.Average(x => Bench.Measure(x, SampleRateHz, [feature], options)[0]);
+    private double Measure(Feature feature, FeatureSettings settings) => Channels.Average(x => Bench.Measure(x, SampleRateHz, [feature], settings)[0]);
 }
 
 /// <summary>Paper 5's treatment of one recording: filter it, and cut the first and last 10 s of its contraction.</summary>
@@ -35,7 +35,7 @@ internal static class FatigueProtocol
         }
 
         float[] filtered = new float[signal.Frames.Length];
-        using var filter = new Filter(new AnalyzerOptions(rate) { LowHz = LowHz, HighHz = Math.Min(HighHz, 0.45 * rate), NotchHz = notchHz }.DesignFilter()!, signal.Channels);
+        using var filter = new Filter(new AnalyzerSettings(rate) { LowHz = LowHz, HighHz = Math.Min(HighHz, 0.45 * rate), NotchHz = notchHz }.DesignFilter()!, signal.Channels);
         filter.ProcessZeroPhase(signal.Frames.Span, filtered);
         Segment At(int frame)
         {
@@ -51,7 +51,7 @@ internal static class FatigueProtocol
     {
         const double Window = 0.25;
         const int Sustained = 4;
-        using var analyzer = new Analyzer(new AnalyzerOptions(signal.SampleRateHz, signal.Channels) { NotchHz = notchHz, WindowSeconds = Window, StepSeconds = Window, Features = [Feature.Rms] });
+        using var analyzer = new Analyzer(new AnalyzerSettings(signal.SampleRateHz, signal.Channels) { NotchHz = notchHz, WindowSeconds = Window, StepSeconds = Window, Features = [Feature.Rms] });
         using var tracker = new FatigueTracker(1, Window);
         var windows = new List<(double Time, double Rms)>();
         var rows = new FeatureRow[signal.Channels];
@@ -65,7 +65,7 @@ internal static class FatigueProtocol
             }
         }
 
-        double threshold = tracker.Report(0).WorkingRms;
+        double threshold = tracker.GetReport(0).WorkingRms;
         int[] starts = [.. Enumerable.Range(0, Math.Max(0, windows.Count - Sustained + 1)).Where(i => windows.GetRange(i, Sustained).All(w => w.Rms > threshold))];
         return starts.Length > 0
             ? (windows[starts[0]].Time, windows[starts[^1] + Sustained - 1].Time + (analyzer.WindowLength / signal.SampleRateHz))

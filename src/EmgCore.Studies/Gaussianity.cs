@@ -7,17 +7,17 @@ internal static class Gaussianity
     private const int Repetitions = 5;
     private static readonly FiringStrategy[] Strategies = [FiringStrategy.CommonPeak, FiringStrategy.ReverseOnionSkin, FiringStrategy.OnionSkin];
 
-    public static StudyResult Run(StudyOptions options)
+    public static StudyResult Run(StudySettings settings)
     {
-        Scenario muscle = Bench.Steady(options.Change(Scenario.BicepsBipolar with { Noise = new() { WhiteSnrDb = 34 } }, "drive_pct", "pool.strategy"));
+        Scenario muscle = Bench.Steady(settings.Change(Scenario.BicepsBipolar with { Noise = new() { WhiteSnrDb = 34 } }, "drive_pct", "pool.strategy"));
         var plan = from strategy in Strategies from drive in Bench.Drives() from repetition in Enumerable.Range(1, Repetitions) select (strategy, drive, repetition);
-        Row[] rows = Bench.Run(options, plan.Index(), (bench, trial) =>
+        Row[] rows = Bench.Run(settings, plan.Index(), (bench, trial) =>
         {
             var (strategy, drive, repetition) = trial.Item;
             float[] emg = bench.RecordOne(muscle with { Trial = trial.Index, DrivePct = drive, Pool = muscle.Pool with { Strategy = strategy } }, Seconds).Emg;
             int active = Enumerable.Range(0, bench.Simulator.Units).Select(bench.Simulator.GetUnit).Count(u => !u.IsLost && u.ThresholdPct <= drive);
-            using var hinich = new Hinich(new HinichOptions(muscle.SampleRateHz, emg.Length));
-            double[] features = Bench.Measure(emg, muscle.SampleRateHz, [Feature.Rms, Feature.Mdf], new FeatureOptions { SegmentLength = 512 });
+            using var hinich = new Hinich(new HinichSettings(muscle.SampleRateHz, emg.Length));
+            double[] features = Bench.Measure(emg, muscle.SampleRateHz, [Feature.Rms, Feature.Mdf], new FeatureSettings { SegmentLength = 512 });
             return new Row(Bench.Kebab(strategy), drive, repetition, active, hinich.Test(emg), features[0], features[1]);
         });
 

@@ -12,16 +12,16 @@ internal static class GridSensitivity
     /// <summary>A feature's mean over channels and anatomies, for one grid.</summary>
     private delegate double Mean(ElectrodeGrid grid, MontageKind montage, Feature feature, int drive = 50);
 
-    public static StudyResult Run(StudyOptions options)
+    public static StudyResult Run(StudySettings settings)
     {
-        Scenario muscle = Bench.Steady(options.Change(Scenario.BicepsGrid, "drive_pct", "electrodes.row_spacing_mm", "electrodes.column_spacing_mm", "electrodes.radius_mm",
+        Scenario muscle = Bench.Steady(settings.Change(Scenario.BicepsGrid, "drive_pct", "electrodes.row_spacing_mm", "electrodes.column_spacing_mm", "electrodes.radius_mm",
             "electrodes.center_x_mm", "electrodes.rotation_deg", "electrodes.montage"));
         ElectrodeGrid nominal = muscle.Electrodes;
         var morris = new Morris(
         [
             MorrisFactor.Uniform("dx", 4, 6), MorrisFactor.Uniform("dz", 4, 6), MorrisFactor.Uniform("radius", 0.5, 2), MorrisFactor.Triangular("center_x", -10, 0, 10),
             MorrisFactor.Triangular("center_z", nominal.CenterZMm - 2, nominal.CenterZMm, nominal.CenterZMm + 2), MorrisFactor.Triangular("rotation", -15, 0, 15),
-        ], options.Trajectories, muscle.Seed.GetHashCode());
+        ], settings.Trajectories, muscle.Seed.GetHashCode());
         double skinRadius = muscle.Conductor.MuscleRadiusMm + muscle.Conductor.FatMm + muscle.Conductor.SkinMm;
         ElectrodeGrid[] screened = [.. morris.Points.Select(p => nominal with
         {
@@ -31,8 +31,8 @@ internal static class GridSensitivity
             nominal, nominal with { RowSpacingMm = 4 }, nominal with { RowSpacingMm = 6 }, nominal with { RadiusMm = 0.5 }, nominal with { RadiusMm = 2 },
             nominal with { RotationDeg = -15 }, nominal with { RotationDeg = 15 }]).Distinct()];
 
-        var plan = from anatomy in Enumerable.Range(0, options.Anatomies) from grid in grids select (anatomy, grid);
-        var measured = Bench.Run(options, plan, (bench, t) => Drives.SelectMany(drive =>
+        var plan = from anatomy in Enumerable.Range(0, settings.Anatomies) from grid in grids select (anatomy, grid);
+        var measured = Bench.Run(settings, plan, (bench, t) => Drives.SelectMany(drive =>
             Measure(bench, muscle with { Seed = (1000 * muscle.Seed) + t.anatomy, Electrodes = t.grid, DrivePct = drive }).Select(m => (Key: (t.grid, m.Montage, m.Feature, drive), m.Value))).ToArray())
             .SelectMany(values => values).ToLookup(v => v.Key, v => v.Value);
         double MeanOf(ElectrodeGrid grid, MontageKind montage, Feature feature, int drive = 50) => measured[(grid, montage, feature, drive)].Average();
@@ -41,7 +41,7 @@ internal static class GridSensitivity
                            from drive in Drives
                            from feature in Features
                            select new Case(montage, drive, feature, MeanOf(nominal, montage, feature, drive), morris.Analyze([.. screened.Select(grid => MeanOf(grid, montage, feature, drive))]))];
-        Factor anatomies = new("anatomy", [.. screened.SelectMany(_ => Enumerable.Range(1, options.Anatomies).Select(a => Invariant($"{a}")))]);
+        Factor anatomies = new("anatomy", [.. screened.SelectMany(_ => Enumerable.Range(1, settings.Anatomies).Select(a => Invariant($"{a}")))]);
         (string Response, Effect Effect)[] anova = [.. from c in cases
                                                        where c.Drive == 50
                                                        from effect in Anova.Factorial([.. screened.SelectMany(grid => measured[(grid, c.Montage, c.Feature, 50)])], anatomies)
@@ -76,7 +76,7 @@ internal static class GridSensitivity
         using var extractor = new FeatureExtractor(scenario.SampleRateHz, force.Length, Features);
         foreach (MontageKind kind in Montages)
         {
-            using var montage = new Montage(new MontageOptions(kind, new GridLayout(scenario.Electrodes.Rows, scenario.Electrodes.Columns)), bench.Simulator.Channels);
+            using var montage = new Montage(new MontageSettings(kind, new GridLayout(scenario.Electrodes.Rows, scenario.Electrodes.Columns)), bench.Simulator.Channels);
             float[] frames = new float[force.Length * montage.OutputChannels];
             montage.Process(monopolar, frames);
             double[][] values = [.. Enumerable.Range(0, montage.OutputChannels).Select(_ => new double[Features.Length])];

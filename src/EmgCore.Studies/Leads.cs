@@ -9,9 +9,9 @@ internal static class Leads
     private static readonly string[] LeadNames = ["unipolar", "bipolar"];
     private static readonly (string Name, double? HumSnrDb)[] Noises = [("white", null), ("hum30", 30), ("hum10", 10)];
 
-    public static StudyResult Run(StudyOptions options)
+    public static StudyResult Run(StudySettings settings)
     {
-        Scenario given = options.Change(Scenario.BicepsLeads with { Noise = new() { WhiteSnrDb = 30 }, FatigueEffects = new() { Levels = LastStage + 1 } },
+        Scenario given = settings.Change(Scenario.BicepsLeads with { Noise = new() { WhiteSnrDb = 30 }, FatigueEffects = new() { Levels = LastStage + 1 } },
             "fatigue", "noise.hum_snr_db", "electrodes.montage", "electrodes.rows", "electrodes.columns");
         Scenario swapped = given with { Conductor = given.Conductor with { SigmaAxialSPerM = given.Conductor.SigmaRadialSPerM, SigmaRadialSPerM = given.Conductor.SigmaAxialSPerM } };
         (string Name, Scenario Scenario)[] variants =
@@ -26,7 +26,7 @@ internal static class Leads
                    from stage in Enumerable.Range(0, LastStage + 1)
                    from trial in Enumerable.Range(1, Trials)
                    select (variant, lead, noise, stage, trial);
-        Row[] measured = [.. Bench.Run(options, plan, (bench, t) =>
+        Row[] measured = [.. Bench.Run(settings, plan, (bench, t) =>
         {
             Scenario s = t.variant.Scenario;
             s = s with { Trial = (t.stage * Trials) + t.trial, Fatigue = (double)t.stage / LastStage, Noise = s.Noise with { HumSnrDb = t.noise.HumSnrDb }, Electrodes = Lead(s.Electrodes, t.lead) };
@@ -80,7 +80,7 @@ internal static class Leads
     private static double MeanFrequency(float[] emg, double rate)
     {
         ReadOnlySpan<float> settled = emg.AsSpan((int)(SettleSeconds * rate));
-        return Bench.Measure(settled, rate, [Feature.Mnf], new FeatureOptions { SegmentLength = settled.Length, Taper = Taper.Hamming, LowHz = 5, HighHz = 500 })[0];
+        return Bench.Measure(settled, rate, [Feature.Mnf], new FeatureSettings { SegmentLength = settled.Length, Taper = Taper.Hamming, LowHz = 5, HighHz = 500 })[0];
     }
 
     private static double[] At(IEnumerable<Row> curve, int stage) => [.. curve.Where(r => r.Stage == stage).Select(r => r.Pct)];

@@ -11,26 +11,26 @@ internal static class LoadFatigue
     // The paper's loads in kilograms, each as a drive and a typical time to exhaustion. Both are our choice.
     private static readonly (string Load, double DrivePct, double Seconds)[] Loads = [("0", 20, 90), ("1", 35, 60), ("3", 60, 35)];
 
-    public static StudyResult Run(StudyOptions options)
+    public static StudyResult Run(StudySettings settings)
     {
-        var plan = options.Recordings?.Select(trial => (trial, Read: (Func<Bench, TrialSignal>)(_ => trial.Read()))) ?? Cohort(options);
-        var outcomes = Bench.Run(options, plan, (bench, t) =>
+        var plan = settings.Recordings?.Select(trial => (trial, Read: (Func<Bench, TrialSignal>)(_ => trial.Read()))) ?? Cohort(settings);
+        var outcomes = Bench.Run(settings, plan, (bench, t) =>
         {
             try
             {
-                return (t.trial, Cut: FatigueProtocol.Cut(t.trial, t.Read(bench), options.NotchHz), Failure: (string?)null);
+                return (t.trial, Cut: FatigueProtocol.Cut(t.trial, t.Read(bench), settings.NotchHz), Failure: (string?)null);
             }
-            catch (Exception e) when (options.Recordings is not null && e is InvalidDataException or IOException or ArgumentException or UnauthorizedAccessException)
+            catch (Exception e) when (settings.Recordings is not null && e is InvalidDataException or IOException or ArgumentException or UnauthorizedAccessException)
             {
                 return (t.trial, default, $"{t.trial.Name}: {e.Message}");
             }
         });
         var segments = outcomes.Where(o => o.Failure is null).SelectMany(o => new[] { (o.trial, State: "fresh", Segment: o.Cut.Fresh, o.Cut.Seconds), (o.trial, State: "fatigued", Segment: o.Cut.Fatigued, o.Cut.Seconds) }).ToArray();
-        var pooled = segments.Where(_ => options.PooledSd).GroupBy(s => s.State).ToDictionary(g => g.Key, g => (double?)Math.Sqrt(g.Average(s => s.Segment.Variance)));
-        FatigueRow[] rows = Bench.Run(options with { Progress = null }, segments, (_, s) =>
+        var pooled = segments.Where(_ => settings.PooledSd).GroupBy(s => s.State).ToDictionary(g => g.Key, g => (double?)Math.Sqrt(g.Average(s => s.Segment.Variance)));
+        FatigueRow[] rows = Bench.Run(settings with { Progress = null }, segments, (_, s) =>
             new FatigueRow(s.trial.Subject, s.trial.Load, s.trial.Stimulation, s.trial.Repetition, s.State, s.Segment.Rms, s.Segment.Mdf, s.Segment.SampEn(pooled.GetValueOrDefault(s.State)), s.Seconds));
 
-        StudyResult result = FatigueStatistics.Summarize(rows, simulated: options.Recordings is null);
+        StudyResult result = FatigueStatistics.Summarize(rows, simulated: settings.Recordings is null);
         return result with
         {
             Failures = [.. outcomes.Select(o => o.Failure).OfType<string>()],
@@ -42,9 +42,9 @@ internal static class LoadFatigue
         };
     }
 
-    private static IEnumerable<(FatigueTrial trial, Func<Bench, TrialSignal> Read)> Cohort(StudyOptions options)
+    private static IEnumerable<(FatigueTrial trial, Func<Bench, TrialSignal> Read)> Cohort(StudySettings settings)
     {
-        Scenario muscle = options.Change(Scenario.Deltoid with { Noise = new() { WhiteSnrDb = 30, HumSnrDb = 30 } }, "drive_pct", "fatigue");
+        Scenario muscle = settings.Change(Scenario.Deltoid with { Noise = new() { WhiteSnrDb = 30, HumSnrDb = 30 } }, "drive_pct", "fatigue");
         var random = new MersenneTwister(muscle.Seed.GetHashCode());
         var plan = from subject in Enumerable.Range(1, Subjects) from load in Loads from stimulation in Enumerable.Range(0, 2) from repetition in Enumerable.Range(1, Repetitions) select (subject, load, stimulation, repetition);
         foreach (var (index, (subject, load, stimulation, repetition)) in plan.Index())

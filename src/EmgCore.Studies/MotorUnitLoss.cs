@@ -9,15 +9,15 @@ internal static class MotorUnitLoss
     private static readonly LossPattern[] Patterns = [LossPattern.Largest, LossPattern.Smallest, LossPattern.Random];
     private static readonly int[] Losses = [20, 40, 60];
 
-    public static StudyResult Run(StudyOptions options)
+    public static StudyResult Run(StudySettings settings)
     {
-        Scenario muscle = Bench.Steady(options.Change(Scenario.SmallMuscle, "drive_pct", "pool.strategy", "pool.loss_share", "pool.loss_pattern"));
+        Scenario muscle = Bench.Steady(settings.Change(Scenario.SmallMuscle, "drive_pct", "pool.strategy", "pool.loss_share", "pool.loss_pattern"));
         var plan = from strategy in Strategies
                    from loss in Patterns.SelectMany(pattern => Losses.Select(pct => (pattern, pct))).Prepend((pattern: LossPattern.Random, pct: 0))
                    from drive in Bench.Drives()
                    from repetition in Enumerable.Range(1, Repetitions)
                    select (strategy, loss.pattern, loss.pct, drive, repetition);
-        Row[] rows = Bench.Run(options, plan, (bench, t) =>
+        Row[] rows = Bench.Run(settings, plan, (bench, t) =>
         {
             // A repetition is one draw of the random loss, and keeps it through all drives.
             Pool pool = muscle.Pool with { Strategy = t.strategy, LossPattern = t.pattern, LossShare = t.pct / 100.0 };

@@ -3,9 +3,9 @@ namespace EmgCore.Studies;
 /// <summary>One paper's experiment.</summary>
 public sealed class Study
 {
-    private readonly Func<StudyOptions, StudyResult> _run;
+    private readonly Func<StudySettings, StudyResult> _run;
 
-    private Study(string name, string title, Func<StudyOptions, StudyResult> run) => (Name, Title, _run) = (name, title, run);
+    private Study(string name, string title, Func<StudySettings, StudyResult> run) => (Name, Title, _run) = (name, title, run);
 
     /// <summary>The five studies, in the order of their papers.</summary>
     public static IReadOnlyList<Study> All { get; } =
@@ -28,10 +28,10 @@ public sealed class Study
         All.FirstOrDefault(s => s.Name == name) ?? throw new ArgumentException($"There is no study \"{name}\"; the studies are {string.Join(", ", All.Select(s => s.Name))}.");
 
     /// <summary>Runs it.</summary>
-    public StudyResult Run(StudyOptions? options = null)
+    public StudyResult Run(StudySettings? settings = null)
     {
-        options ??= new StudyOptions();
-        foreach (var (name, value, min) in new[] { ("Threads", options.Threads, 1), ("Anatomies", options.Anatomies, 1), ("Trajectories", options.Trajectories, 2) })
+        settings ??= new StudySettings();
+        foreach (var (name, value, min) in new[] { ("Threads", settings.Threads, 1), ("Anatomies", settings.Anatomies, 1), ("Trajectories", settings.Trajectories, 2) })
         {
             if (value < min || value > 1000)
             {
@@ -39,6 +39,6 @@ public sealed class Study
             }
         }
 
-        return _run(options);
+        return _run(settings);
     }
 }

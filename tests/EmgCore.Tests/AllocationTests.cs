@@ -10,11 +10,11 @@ public class AllocationTests
     {
         using var filter = new Filter(FilterDesign.BandPass(1000, 20, 450), 16);
         using Fft even = new(1024), odd = new(1001);
-        using var welch = new Welch(new WelchOptions(1000, 256) { Channels = 16 });
+        using var welch = new Welch(new WelchSettings(1000, 256) { Channels = 16 });
         using var entropy = new SampleEntropy(2048);
-        using var bicoherence = new Bicoherence(new BicoherenceOptions());
-        using var hinich = new Hinich(new HinichOptions(1000, _x.Length));
-        using var montage = new Montage(new MontageOptions(MontageKind.Laplacian, new GridLayout(4, 4)), 16);
+        using var bicoherence = new Bicoherence(new BicoherenceSettings());
+        using var hinich = new Hinich(new HinichSettings(1000, _x.Length));
+        using var montage = new Montage(new MontageSettings(MontageKind.Laplacian, new GridLayout(4, 4)), 16);
         AllocatesNothing(() =>
         {
             filter.Process(_x, _y);
@@ -33,11 +33,11 @@ public class AllocationTests
     [Fact]
     public void Live_measures_allocate_nothing()
     {
-        using Envelope rms = new(new EnvelopeOptions(1000, 16)), teager = new(new EnvelopeOptions(1000, 16) { Kind = EnvelopeKind.TeagerKaiser });
-        using var mains = new MainsCanceller(new MainsOptions(1000, 16));
-        using var bursts = new BurstDetector(new BurstOptions(1000, 16));
-        using var velocity = new ConductionVelocity(new VelocityOptions(1000, new GridLayout(8, 2), 5, 1024));
-        using var montage = new Montage(new MontageOptions(MontageKind.Monopolar, new GridLayout(4, 4)), 16);
+        using Envelope rms = new(new EnvelopeSettings(1000, 16)), teager = new(new EnvelopeSettings(1000, 16) { Kind = EnvelopeKind.TeagerKaiser });
+        using var mains = new MainsCanceller(new MainsSettings(1000, 16));
+        using var bursts = new BurstDetector(new BurstSettings(1000, 16));
+        using var velocity = new ConductionVelocity(new VelocitySettings(1000, new GridLayout(8, 2), 5, 1024));
+        using var montage = new Montage(new MontageSettings(MontageKind.Monopolar, new GridLayout(4, 4)), 16);
         using var tracker = new FatigueTracker(1, 1);
         AllocatesNothing(() =>
         {
@@ -50,14 +50,14 @@ public class AllocationTests
             montage.Fill(_y, [3]);
             montage.Centroid(_doubles.AsSpan(0, 16));
             tracker.Add(0, 1, 2, 3);
-            tracker.Report(0);
+            tracker.GetReport(0);
         });
     }
 
     [Fact]
     public void The_analyzer_allocates_nothing_with_every_feature()
     {
-        using var analyzer = new Analyzer(new AnalyzerOptions(1000, 16) { Features = Feature.All, Montage = new(MontageKind.CommonAverage, new GridLayout(4, 4)), CancelMains = true, WindowSeconds = 0.25 });
+        using var analyzer = new Analyzer(new AnalyzerSettings(1000, 16) { Features = Feature.All, Montage = new(MontageKind.CommonAverage, new GridLayout(4, 4)), CancelMains = true, WindowSeconds = 0.25 });
         var rows = new FeatureRow[128];
         AllocatesNothing(() =>
         {

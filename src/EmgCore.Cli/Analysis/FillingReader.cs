@@ -3,7 +3,7 @@ namespace EmgCore.Cli;
 /// <summary>Reads a grid with some electrodes replaced by their neighbors.</summary>
 internal sealed class FillingReader(FrameReader source, GridLayout grid, int[] bad) : FrameReader(source.Channels)
 {
-    private readonly Montage _montage = new(new MontageOptions(MontageKind.Monopolar, grid), source.Channels);
+    private readonly Montage _montage = new(new MontageSettings(MontageKind.Monopolar, grid), source.Channels);
     private readonly float[] _block = new float[1024 * source.Channels];
     private Memory<float> _waiting;
 

@@ -10,9 +10,9 @@ internal sealed class FrontEnd : IDisposable
 
     public FrontEnd(ChannelGroup group, bool filters = true)
     {
-        _montage = new Montage(group.Options.Montage ?? new MontageOptions(MontageKind.Monopolar), group.Inputs.Length);
-        _canceller = group.Options.CancelMains ? new MainsCanceller(new MainsOptions(group.SampleRateHz, _montage.OutputChannels)) : null;
-        _filter = filters && group.Options.DesignFilter() is FilterDesign design ? new Filter(design, _montage.OutputChannels) : null;
+        _montage = new Montage(group.Settings.Montage ?? new MontageSettings(MontageKind.Monopolar), group.Inputs.Length);
+        _canceller = group.Settings.CancelMains ? new MainsCanceller(new MainsSettings(group.SampleRateHz, _montage.OutputChannels)) : null;
+        _filter = filters && group.Settings.DesignFilter() is FilterDesign design ? new Filter(design, _montage.OutputChannels) : null;
     }
 
     /// <summary>Streams a group through, with NaN in its gaps.</summary>

@@ -16,16 +16,16 @@ internal sealed class GroupAnalysis : IDisposable
     {
         // The summary rests on RMS and median frequency, whether or not the table shows them.
         Group = group;
-        AnalyzerOptions With(params Feature[] extra) => group.Options with { Features = [.. group.Options.Features, .. extra.Except(group.Options.Features)] };
-        AnalyzerOptions options;
+        AnalyzerSettings With(params Feature[] extra) => group.Settings with { Features = [.. group.Settings.Features, .. extra.Except(group.Settings.Features)] };
+        AnalyzerSettings settings;
         try
         {
-            _analyzer = new Analyzer(options = With(Feature.Rms, Feature.Mdf));
+            _analyzer = new Analyzer(settings = With(Feature.Rms, Feature.Mdf));
         }
         catch (ArgumentException)
         {
             // A window too short for a spectrum is no fault unless one was asked for.
-            _analyzer = new Analyzer(options = With(Feature.Rms));
+            _analyzer = new Analyzer(settings = With(Feature.Rms));
         }
 
         Notice = _analyzer.Notice;
@@ -34,16 +34,16 @@ internal sealed class GroupAnalysis : IDisposable
         {
             _zeroPhase = new ZeroPhaseSignal(group);
             _analyzer.Dispose();
-            _analyzer = new Analyzer(_zeroPhase.ForFiltered(options));
+            _analyzer = new Analyzer(_zeroPhase.ForFiltered(settings));
         }
 
         List<string> columns = [.. _analyzer.Columns];
-        Columns = columns[..^(options.Features.Count - group.Options.Features.Count)];
+        Columns = columns[..^(settings.Features.Count - group.Settings.Features.Count)];
         (_rms, _mdf, _sampEn) = (columns.IndexOf("rms"), columns.IndexOf("mdf"), columns.IndexOf("sampen"));
         _values = new double[_rows.Length * columns.Count];
         _cells = new CsvOutput.Cell[Columns.Count + 3];
         _flags = [.. group.Outputs.Select(_ => new FlagCounts())];
-        _tracker = new FatigueTracker(group.Outputs.Length, options.WindowSeconds);
+        _tracker = new FatigueTracker(group.Outputs.Length, settings.WindowSeconds);
         Sketches = keepSketches ? new SketchBook(group, columns, zeroPhase) : null;
     }
 
@@ -87,7 +87,7 @@ internal sealed class GroupAnalysis : IDisposable
         CheckLength(Group, frames, _analyzer.WindowLength);
     }
 
-    public IEnumerable<ChannelSummary> Summaries() => Group.Outputs.Select((output, c) => new ChannelSummary(output.Name, output.Unit, _tracker.Report(c), _flags[c]));
+    public IEnumerable<ChannelSummary> Summaries() => Group.Outputs.Select((output, c) => new ChannelSummary(output.Name, output.Unit, _tracker.GetReport(c), _flags[c]));
 
     public void Dispose()
     {

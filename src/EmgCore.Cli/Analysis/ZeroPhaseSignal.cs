@@ -11,23 +11,23 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
     private int _length, _read, _rowsTaken;
 
     /// <summary>The settings that analyze the result: no more filters, and the same band for the spectra.</summary>
-    public AnalyzerOptions ForFiltered(AnalyzerOptions options)
+    public AnalyzerSettings ForFiltered(AnalyzerSettings settings)
     {
-        var (low, high) = options.ResolveBand();
-        return new AnalyzerOptions(options.SampleRateHz, group.Outputs.Length)
+        var (low, high) = settings.ResolveBand();
+        return new AnalyzerSettings(settings.SampleRateHz, group.Outputs.Length)
         {
             LowHz = 0,
             HighHz = 0,
-            WindowSeconds = options.WindowSeconds,
-            StepSeconds = options.StepSeconds,
-            Features = options.Features,
-            FeatureOptions = options.FeatureOptions with { LowHz = low, HighHz = high > 0 ? high : null },
+            WindowSeconds = settings.WindowSeconds,
+            StepSeconds = settings.StepSeconds,
+            Features = settings.Features,
+            FeatureSettings = settings.FeatureSettings with { LowHz = low, HighHz = high > 0 ? high : null },
         };
     }
 
     public void Load(FrameReader reader)
     {
-        using var raw = new Analyzer(group.Options with { Features = [Feature.Rms] });
+        using var raw = new Analyzer(group.Settings with { Features = [Feature.Rms] });
         using var front = new FrontEnd(group, filters: false);
         float[] block = group.NewBlock();
         var rows = new FeatureRow[1024];
@@ -51,7 +51,7 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
             }
         }
 
-        if (group.Options.DesignFilter() is FilterDesign design)
+        if (group.Settings.DesignFilter() is FilterDesign design)
         {
             using var filter = new Filter(design, group.Outputs.Length);
             filter.ProcessZeroPhase(_frames.AsSpan(0, _length), _frames);

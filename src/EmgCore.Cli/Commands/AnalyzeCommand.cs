@@ -4,7 +4,7 @@ internal sealed class AnalyzeCommand : Verb
 {
     private readonly InputOptions _input;
     private readonly SignalOptions _signal;
-    private readonly Func<AnalyzerOptions, AnalyzerOptions> _configure;
+    private readonly Func<AnalyzerSettings, AnalyzerSettings> _configure;
     private readonly Func<bool> _zeroPhase;
     private readonly Func<string?> _output, _report;
 
@@ -26,15 +26,15 @@ internal sealed class AnalyzeCommand : Verb
         var model = Whole("--model-order", "N", "The coefficients of ar and cc (default 4)");
         var threshold = Number("--threshold", "X", "The smallest step that zc and ssc count, in the signal's unit (default 0)");
         var wamp = Number("--wamp-threshold", "X", "The step above which wamp counts (default: half the window's SD)");
-        var defaults = new FeatureOptions();
+        var defaults = new FeatureSettings();
         _input = new InputOptions(this);
-        _configure = options => options with
+        _configure = settings => settings with
         {
-            Features = features() is string list ? Feature.Parse(list) : options.Features,
-            WindowSeconds = window() ?? options.WindowSeconds,
-            StepSeconds = step() ?? options.StepSeconds,
+            Features = features() is string list ? Feature.Parse(list) : settings.Features,
+            WindowSeconds = window() ?? settings.WindowSeconds,
+            StepSeconds = step() ?? settings.StepSeconds,
             ClipLevels = clip(),
-            FeatureOptions = new FeatureOptions
+            FeatureSettings = new FeatureSettings
             {
                 EntropyM = entropyM() ?? defaults.EntropyM,
                 EntropyR = entropyR() ?? defaults.EntropyR,
@@ -56,7 +56,7 @@ internal sealed class AnalyzeCommand : Verb
             var analyses = new List<GroupAnalysis>();
             try
             {
-                analyses.AddRange(_signal.Groups(recording).Select(group => new GroupAnalysis(group with { Options = _configure(group.Options) }, _zeroPhase(), page is not null)));
+                analyses.AddRange(_signal.Groups(recording).Select(group => new GroupAnalysis(group with { Settings = _configure(group.Settings) }, _zeroPhase(), page is not null)));
                 Terminal.Note(analyses.Select(a => a.Notice).OfType<string>());
                 Terminal.WithProgress("Analyzing", streamsData: table is null, progress => WriteRows(recording, analyses, table?.Stream ?? Terminal.OpenOutput(), progress));
                 Terminal.Table(ChannelSummary.Headings, analyses.SelectMany(a => a.Summaries()).Select(s => s.Cells));

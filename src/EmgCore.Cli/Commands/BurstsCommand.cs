@@ -16,7 +16,7 @@ internal sealed class BurstsCommand : TableCommand
 
     protected override Action Write(Recording recording, ChannelGroup[] groups, Func<IEnumerable<string>, CsvOutput> open, Action<double> progress)
     {
-        Array.ForEach(groups, group => new BurstDetector(Settings(group) with { Filter = group.Options.DesignFilter() }).Dispose());
+        Array.ForEach(groups, group => new BurstDetector(Settings(group) with { Filter = group.Settings.DesignFilter() }).Dispose());
         using CsvOutput csv = open(["channel", "onset_s", "offset_s", "duration_s", "rms", "open"]);
         var ended = new Burst[256];
         long total = 0;
@@ -48,15 +48,15 @@ internal sealed class BurstsCommand : TableCommand
     }
 
     // The front end has filtered the frames already.
-    private BurstOptions Settings(ChannelGroup group)
+    private BurstSettings Settings(ChannelGroup group)
     {
-        var options = new BurstOptions(group.SampleRateHz, group.Outputs.Length) { Filter = FilterDesign.FromSos([1, 0, 0, 1, 0, 0]) };
-        return options with
+        var settings = new BurstSettings(group.SampleRateHz, group.Outputs.Length) { Filter = FilterDesign.FromSos([1, 0, 0, 1, 0, 0]) };
+        return settings with
         {
-            ThresholdDb = _threshold() ?? options.ThresholdDb,
-            RangeDb = _range() ?? options.RangeDb,
-            MinBurstSeconds = _minBurst() ?? options.MinBurstSeconds,
-            MinRestSeconds = _minRest() ?? options.MinRestSeconds,
+            ThresholdDb = _threshold() ?? settings.ThresholdDb,
+            RangeDb = _range() ?? settings.RangeDb,
+            MinBurstSeconds = _minBurst() ?? settings.MinBurstSeconds,
+            MinRestSeconds = _minRest() ?? settings.MinRestSeconds,
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class EnvelopeCommand : TableCommand
         ChannelGroup group = groups.Length == 1 ? groups[0] : throw new ArgumentException("envelope needs channels of one rate; choose them with --channels.");
         using Envelope envelope = Create(group);
         long step = _step() is not double seconds ? 1 : seconds > 0 && seconds < 1e9 ? Math.Max(1, (long)Math.Round(seconds * group.SampleRateHz)) : throw new ArgumentException($"--step is {seconds}; it must be above 0.");
-        group.Options.DesignFilter();
+        group.Settings.DesignFilter();
         envelope.SetReference(_reference() is string reference ? Levels(reference, group) : []);
         string Unit(string own) => _reference() is not null ? "%" : own != "" && _kind() == EnvelopeKind.TeagerKaiser ? own + "^2" : own;
         using CsvOutput csv = open(group.Outputs.Select(o => Unit(o.Unit) == "" ? o.Name : $"{o.Name} [{Unit(o.Unit)}]").Prepend("time_s"));
@@ -52,8 +52,8 @@ internal sealed class EnvelopeCommand : TableCommand
 
     private Envelope Create(ChannelGroup group)
     {
-        var options = new EnvelopeOptions(group.SampleRateHz, group.Outputs.Length);
-        return new Envelope(options with { Kind = _kind() ?? options.Kind, WindowSeconds = _window() ?? options.WindowSeconds, SmoothingHz = _smoothing() ?? options.SmoothingHz });
+        var settings = new EnvelopeSettings(group.SampleRateHz, group.Outputs.Length);
+        return new Envelope(settings with { Kind = _kind() ?? settings.Kind, WindowSeconds = _window() ?? settings.WindowSeconds, SmoothingHz = _smoothing() ?? settings.SmoothingHz });
     }
 
     private float[] Levels(string reference, ChannelGroup group)

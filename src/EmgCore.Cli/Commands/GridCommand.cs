@@ -19,7 +19,7 @@ internal sealed class GridCommand : TableCommand
     protected override Action Write(Recording recording, ChannelGroup[] groups, Func<IEnumerable<string>, CsvOutput> open, Action<double> progress)
     {
         ChannelGroup group = groups[0];
-        if (group.Options.Montage is not { Kind: MontageKind.Monopolar, Grid: GridLayout layout } || _spacing() is not double spacing)
+        if (group.Settings.Montage is not { Kind: MontageKind.Monopolar, Grid: GridLayout layout } || _spacing() is not double spacing)
         {
             throw new ArgumentException("grid needs --grid and --spacing, and takes no other montage.");
         }
@@ -27,19 +27,19 @@ internal sealed class GridCommand : TableCommand
         // The front end gives the electrodes that exist, row by row, filtered.
         int channels = group.Outputs.Length;
         var grid = layout with { ChannelMap = [.. Enumerable.Range(0, layout.Rows * layout.Columns).Select(p => Array.FindIndex(group.Outputs, o => (o.Row * layout.Columns) + o.Column == p))] };
-        var (low, high) = group.Options.ResolveBand();
-        using var analyzer = new Analyzer(new AnalyzerOptions(group.SampleRateHz, channels)
+        var (low, high) = group.Settings.ResolveBand();
+        using var analyzer = new Analyzer(new AnalyzerSettings(group.SampleRateHz, channels)
         {
             LowHz = 0,
             HighHz = 0,
             WindowSeconds = _window() ?? 1,
             StepSeconds = _step() ?? 0.5,
             Features = [Feature.Rms, Feature.Mdf],
-            FeatureOptions = new() { LowHz = low, HighHz = high > 0 ? high : null },
+            FeatureSettings = new() { LowHz = low, HighHz = high > 0 ? high : null },
             QueueWindows = 1,
         });
-        using var velocity = new ConductionVelocity(new VelocityOptions(group.SampleRateHz, grid, spacing, analyzer.WindowLength) { Channels = channels });
-        using var places = new Montage(new MontageOptions(MontageKind.Monopolar, grid), channels);
+        using var velocity = new ConductionVelocity(new VelocitySettings(group.SampleRateHz, grid, spacing, analyzer.WindowLength) { Channels = channels });
+        using var places = new Montage(new MontageSettings(MontageKind.Monopolar, grid), channels);
         using var tracker = new FatigueTracker(grid.Columns, _window() ?? 1);
         GroupAnalysis.CheckLength(group, group.Frames ?? long.MaxValue, analyzer.WindowLength);
         using CsvOutput csv = open(["time_s", "column", "velocity_m_per_s", "quality", "zone_row", "rms", "mdf", "centroid_row", "centroid_column"]);
@@ -75,7 +75,7 @@ internal sealed class GridCommand : TableCommand
                 }
             }
         });
-        string[][] summary = [.. Enumerable.Range(0, grid.Columns).Select(tracker.Report).Select((r, column) => new[]
+        string[][] summary = [.. Enumerable.Range(0, grid.Columns).Select(tracker.GetReport).Select((r, column) => new[]
         {
             $"{column + 1}", $"{r.WorkingWindows}", ChannelSummary.Show(r.Velocity, "0.00"), ChannelSummary.Show(r.Rms, "G4", group.Outputs[0].Unit), ChannelSummary.Show(r.Mdf, "0.0"), ChannelSummary.Reading(r),
         })];

@@ -13,8 +13,8 @@ internal sealed class SimulatedRecording : Recording
     {
         (_simulator, _frames, _force, _discharges, Format) = (new Simulator(scenario), frames, force, discharges, "simulation");
         ElectrodeGrid grid = scenario.Electrodes;
-        using var montage = new Montage(new MontageOptions(grid.Montage, new GridLayout(grid.Rows, grid.Columns)), grid.Rows * grid.Columns);
-        Channels = [.. Enumerable.Range(0, montage.OutputChannels).Select(montage.PlaceOf).Select(place =>
+        using var montage = new Montage(new MontageSettings(grid.Montage, new GridLayout(grid.Rows, grid.Columns)), grid.Rows * grid.Columns);
+        Channels = [.. Enumerable.Range(0, montage.OutputChannels).Select(montage.Place).Select(place =>
             new ChannelInfo(montage.OutputChannels == 1 ? "emg" : $"r{place.Row + 1}c{place.Column + 1}", "uV", scenario.SampleRateHz, frames))];
     }
 

@@ -29,10 +29,10 @@ internal sealed class StudyCommand : Verb
     {
         Study study = Study.Named(_name());
         CheckOptionsBelong(study.Name);
-        var defaults = new StudyOptions();
+        var defaults = new StudySettings();
         var manifest = _manifest() is string path ? new Manifest(path) : null;
         using OutputFile? page = _report() is string report ? new OutputFile(report, manifest?.Files ?? []) : null;
-        StudyResult result = Terminal.WithProgress(study.Name, streamsData: false, progress => study.Run(new StudyOptions
+        StudyResult result = Terminal.WithProgress(study.Name, streamsData: false, progress => study.Run(new StudySettings
         {
             ScenarioChanges = _changes.Json(),
             Progress = progress,

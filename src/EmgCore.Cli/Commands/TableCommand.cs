@@ -25,7 +25,7 @@ internal abstract class TableCommand(string name, string summary, string example
         Input.Use(recording =>
         {
             ChannelGroup[] groups = Signal.Groups(recording);
-            Terminal.Note(groups.Where(g => g.Options.HighHz is null && g.Options.ResolveBand().HighHz < 450).Select(g => $"The default high edge was lowered to {g.Options.ResolveBand().HighHz:0.###} Hz, 0.45 of the sample rate."));
+            Terminal.Note(groups.Where(g => g.Settings.HighHz is null && g.Settings.ResolveBand().HighHz < 450).Select(g => $"The default high edge was lowered to {g.Settings.ResolveBand().HighHz:0.###} Hz, 0.45 of the sample rate."));
             Terminal.WithProgress(Name, streamsData: file is null, progress => Write(recording, groups, headings => new CsvOutput(file?.Stream ?? Terminal.OpenOutput(), headings), progress))();
             file?.Commit();
         });

@@ -23,7 +23,7 @@ internal sealed class InputOptions(Verb verb)
     /// <summary>Opens the recording, or another with the same options, for some work, and shows its warnings: those that a live stream adds, afterwards.</summary>
     public void Use(Action<Recording> work, string? otherPath = null)
     {
-        var options = new ReadOptions
+        var settings = new ReadSettings
         {
             SampleRateHz = _rate(),
             Raw = _raw(),
@@ -36,7 +36,7 @@ internal sealed class InputOptions(Verb verb)
             KeepEmptyRows = _keepEmptyRows(),
             TimeAxis = _timeAxis(),
         };
-        using Recording recording = (otherPath ?? Path) == "-" ? Recording.Open(Console.OpenStandardInput(), options) : Recording.Open(otherPath ?? Path, options);
+        using Recording recording = (otherPath ?? Path) == "-" ? Recording.OpenStream(Console.OpenStandardInput(), settings) : Recording.Open(otherPath ?? Path, settings);
         int shown = recording.Warnings.Count;
         Terminal.Note(recording.Warnings);
         work(recording);

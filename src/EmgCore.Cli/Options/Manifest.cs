@@ -71,10 +71,10 @@ internal sealed class Manifest
     {
         try
         {
-            using var recording = Recording.Open(file, new ReadOptions { SampleRateHz = rate });
+            using var recording = Recording.Open(file, new ReadSettings { SampleRateHz = rate });
             recording.Warnings.ToList().ForEach(warning => _warnings.Add($"{file}: {warning}"));
             IReadOnlyList<int> channels = channel is null ? recording.EmgChannels : recording.FindChannels(channel.Replace(';', ','));
-            MontageOptions options = (grid, channels.Count) switch
+            MontageSettings settings = (grid, channels.Count) switch
             {
                 _ when channels.DistinctBy(c => recording.Channels[c].Unit).Count() > 1 => throw new InvalidDataException("Its channels differ in unit; the manifest must name one, or a pair that agrees, under channel."),
                 (null, 1) => new(MontageKind.Monopolar),
@@ -82,7 +82,7 @@ internal sealed class Manifest
                 (not null, _) when SignalOptions.Pair(grid.ToLowerInvariant(), 'x') is var (rows, columns) && rows * columns == channels.Count => new(MontageKind.Laplacian, new GridLayout((int)rows, (int)columns)),
                 _ => throw new InvalidDataException($"It has {channels.Count} EMG channels; the manifest must name one or a pair under channel, or their layout, such as 8x8, under grid."),
             };
-            using var montage = new Montage(options, channels.Count);
+            using var montage = new Montage(settings, channels.Count);
             using FrameReader reader = recording.Read(channels);
             var frames = new List<float>();
             float[] block = new float[1024 * channels.Count], combined = new float[1024 * montage.OutputChannels];

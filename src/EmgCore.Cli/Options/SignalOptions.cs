@@ -28,7 +28,7 @@ internal sealed class SignalOptions(Verb verb)
             Terminal.Note(chosen.Count > 0 ? $"Skipped, as not EMG: {skipped}. --channels can choose them." : throw new InvalidDataException($"No channel looks like EMG: {skipped}. Choose some with --channels."));
         }
 
-        MontageOptions? montage = Montage(chosen.Count);
+        MontageSettings? montage = Montage(chosen.Count);
         int[][] byRate = [.. chosen.GroupBy(c => recording.Channels[c].SampleRateHz).Select(g => g.ToArray())];
         if (_harmonics() is not null && _notch() is null or 0)
         {
@@ -45,7 +45,7 @@ internal sealed class SignalOptions(Verb verb)
             throw new ArgumentException($"--grid is {grid.Rows}x{grid.Columns}, and there are {chosen.Count} channels; choose them with --channels, or place them with --grid-map.");
         }
 
-        return [.. byRate.Select(indexes => new ChannelGroup(indexes, [.. indexes.Select(c => recording.Channels[c])], new AnalyzerOptions(recording.Channels[indexes[0]].SampleRateHz, indexes.Length)
+        return [.. byRate.Select(indexes => new ChannelGroup(indexes, [.. indexes.Select(c => recording.Channels[c])], new AnalyzerSettings(recording.Channels[indexes[0]].SampleRateHz, indexes.Length)
         {
             Montage = montage,
             LowHz = _band()?.Item1,
@@ -75,18 +75,18 @@ internal sealed class SignalOptions(Verb verb)
         return map.Where(c => c >= 0).CountBy(c => c).FirstOrDefault(c => c.Value > 1) is { Value: > 1 } twice ? throw new ArgumentException($"--grid-map has {twice.Key + 1} more than once.") : map;
     }
 
-    private MontageOptions? Montage(int channels)
+    private MontageSettings? Montage(int channels)
     {
         if (_pairs() is string pairs)
         {
             return _montage() is null && _grid() is null && pairs.Split(',').All(p => p.Count(c => c == '-') == 1)
-                ? new MontageOptions(MontageKind.Pairs) { Pairs = [.. pairs.Split(',', '-').Select(item => Position(item, 1, channels, "--pairs")).Chunk(2).Select(p => (p[0], p[1]))] }
+                ? new MontageSettings(MontageKind.Pairs) { Pairs = [.. pairs.Split(',', '-').Select(item => Position(item, 1, channels, "--pairs")).Chunk(2).Select(p => (p[0], p[1]))] }
                 : throw new ArgumentException("--pairs must be like 1-2,3-4, and cannot go with --grid or --montage.");
         }
 
         GridLayout? grid = _grid() is var (rows, columns)
             ? new GridLayout((int)rows, (int)columns) { ChannelMap = _gridMap() is string map ? Map(map, channels) : null }
             : _gridMap() is null ? null : throw new ArgumentException("--grid-map needs --grid.");
-        return grid is null && _montage() is null ? null : new MontageOptions(_montage() ?? MontageKind.Monopolar, grid);
+        return grid is null && _montage() is null ? null : new MontageSettings(_montage() ?? MontageKind.Monopolar, grid);
     }
 }

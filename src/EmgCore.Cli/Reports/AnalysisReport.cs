@@ -23,7 +23,7 @@ internal static class AnalysisReport
             {
                 page.Heading(summaries[channel].Name);
                 AddSignal(page, sketch, summaries[channel], analysis.Sketches.Columns);
-                AddSpectra(page, sketch, analysis.Group.Options);
+                AddSpectra(page, sketch, analysis.Group.Settings);
             }
         }
 
@@ -39,7 +39,7 @@ internal static class AnalysisReport
 
     private static void AddGrid(HtmlPage page, GroupAnalysis analysis)
     {
-        if (analysis.Group.Options.Montage?.Grid is not GridLayout grid)
+        if (analysis.Group.Settings.Montage?.Grid is not GridLayout grid)
         {
             return;
         }
@@ -69,11 +69,11 @@ internal static class AnalysisReport
         }
     }
 
-    private static void AddSpectra(HtmlPage page, ChannelSketch sketch, AnalyzerOptions options)
+    private static void AddSpectra(HtmlPage page, ChannelSketch sketch, AnalyzerSettings settings)
     {
         var (x, start) = sketch.Strongest;
-        var (low, high) = options.ResolveBand();
-        using var hinich = new Hinich(new HinichOptions(options.SampleRateHz, Math.Max(x.Length, 1024)) { LowHz = low, HighHz = high });
+        var (low, high) = settings.ResolveBand();
+        using var hinich = new Hinich(new HinichSettings(settings.SampleRateHz, Math.Max(x.Length, 1024)) { LowHz = low, HighHz = high });
         if (x.Length < hinich.MinLength || x.All(v => v == x[0]))
         {
             page.Paragraph($"There is no spectrum or bicoherence: they need {hinich.MinLength} unbroken samples that vary.");
@@ -81,17 +81,17 @@ internal static class AnalysisReport
         }
 
         HinichResult test = hinich.Test(x);
-        page.Paragraph($"The strongest stretch, {start:0.#} to {start + (x.Length / options.SampleRateHz):0.#} s. Hinich's tests: "
+        page.Paragraph($"The strongest stretch, {start:0.#} to {start + (x.Length / settings.SampleRateHz):0.#} s. Hinich's tests: "
             + $"{(test.IsNonGaussian ? "not Gaussian" : "consistent with Gaussian")} (Sg = {test.Sg:0.#}, {test.DegreesOfFreedom} degrees of freedom, Pfa = {test.Pfa:G2}); "
             + (double.IsNaN(test.SlRatio) ? "the pass band is too narrow to test linearity." : $"{(test.IsNonlinear ? "not linear" : "consistent with linear")} (Sl/R' = {test.SlRatio:0.##}; a weak test)."));
 
-        using var welch = new Welch(new WelchOptions(options.SampleRateHz, 2 * Segment));
+        using var welch = new Welch(new WelchSettings(settings.SampleRateHz, 2 * Segment));
         double[] density = new double[welch.Bins];
         welch.Compute(x, density);
         double floor = density.Max() * 1e-7;
         page.Figure(new Chart("Spectrum", "Frequency (Hz)", "Power density (dB)").Line(density.Select((p, k) => (k * welch.BinWidthHz, 10 * Math.Log10(Math.Max(p, floor))))));
 
-        using var bicoherence = new Bicoherence(new BicoherenceOptions(Segment));
+        using var bicoherence = new Bicoherence(new BicoherenceSettings(Segment));
         double[] squared = new double[bicoherence.Rows * bicoherence.Columns];
         bicoherence.Compute(x, squared);
         double[,] map = Blank(bicoherence.Columns, bicoherence.Rows);
@@ -100,7 +100,7 @@ internal static class AnalysisReport
             map[cell % bicoherence.Columns, cell / bicoherence.Columns] = value;
         }
 
-        page.Figure(new Chart("Squared bicoherence", "f1 (Hz)", "f2 (Hz)").Map(map, (0, options.SampleRateHz / 2), (0, options.SampleRateHz / 4), ""));
+        page.Figure(new Chart("Squared bicoherence", "f1 (Hz)", "f2 (Hz)").Map(map, (0, settings.SampleRateHz / 2), (0, settings.SampleRateHz / 4), ""));
     }
 
     private static double[,] Blank(int width, int height)
@@ -112,7 +112,7 @@ internal static class AnalysisReport
 
     private static string[][] Settings(ChannelGroup group, bool zeroPhase)
     {
-        AnalyzerOptions o = group.Options;
+        AnalyzerSettings o = group.Settings;
         var (low, high) = o.ResolveBand();
         return
         [
@@ -124,7 +124,7 @@ internal static class AnalysisReport
             ["Filled electrodes", group.Filled.Length == 0 ? "none" : string.Join(", ", group.Filled.Select(c => group.Inputs[c].Name))],
             ["Windows", $"{o.WindowSeconds} s, every {o.StepSeconds} s"],
             ["Features", string.Join(", ", o.Features)],
-            ["Entropy", $"m = {o.FeatureOptions.EntropyM}, r = {o.FeatureOptions.EntropyR} SD"],
+            ["Entropy", $"m = {o.FeatureSettings.EntropyM}, r = {o.FeatureSettings.EntropyR} SD"],
         ];
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ArrayRecording : Recording
     private readonly ArrayLayout _layout;
     private bool _liveTaken;
 
-    public ArrayRecording(ByteSource source, string format, ArrayLayout layout, Labels labels, ReadOptions options)
+    public ArrayRecording(ByteSource source, string format, ArrayLayout layout, Labels labels, ReadSettings settings)
     {
         (_source, _layout, Format) = (source, layout, format);
         if (layout.Frames == 0)
@@ -18,12 +18,12 @@ internal sealed class ArrayRecording : Recording
             throw new InvalidDataException($"The {format} file holds no samples.");
         }
 
-        double rate = SettleRates([labels.SampleRateHz], options, $"A {format} file does not state its rate.")[0];
+        double rate = SettleRates([labels.SampleRateHz], settings, $"A {format} file does not state its rate.")[0];
         Channels = [.. Enumerable.Range(0, layout.Channels).Select(c =>
             new ChannelInfo(labels.Names.ElementAtOrDefault(c) ?? "", labels.Units.ElementAtOrDefault(c) ?? "", rate, layout.Frames))];
     }
 
-    public static ArrayRecording Raw(ByteSource source, RawFormat format, ReadOptions options)
+    public static ArrayRecording Raw(ByteSource source, RawFormat format, ReadSettings settings)
     {
         SampleType type = format switch
         {
@@ -34,8 +34,8 @@ internal sealed class ArrayRecording : Recording
             RawFormat.Int24 => new('i', 3),
             _ => new('i', 4),
         };
-        int frameBytes = type.Bytes * options.RawChannels;
-        var recording = new ArrayRecording(source, "raw", new ArrayLayout(type, options.RawChannels, 0, source.Live is null ? source.Length / frameBytes : null), new Labels(), options);
+        int frameBytes = type.Bytes * settings.RawChannels;
+        var recording = new ArrayRecording(source, "raw", new ArrayLayout(type, settings.RawChannels, 0, source.Live is null ? source.Length / frameBytes : null), new Labels(), settings);
         recording.WarnOfPartialFrame(source.Live is null ? source.Length % frameBytes : 0);
         return recording;
     }

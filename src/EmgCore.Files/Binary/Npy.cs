@@ -5,7 +5,7 @@ internal static partial class Npy
 {
     private const int MaxHeaderBytes = 1 << 16;
 
-    public static Recording Open(ByteSource source, ReadOptions options)
+    public static Recording Open(ByteSource source, ReadSettings settings)
     {
         byte[] start = [.. source.Bytes(0, 12), .. new byte[12]];
         var (first, length) = start[6] == 1 ? (10, BitConverter.ToUInt16(start, 8)) : (12, BitConverter.ToUInt32(start, 8));
@@ -26,7 +26,7 @@ internal static partial class Npy
         Labels? labels = shape.Length == 2 && shape[1] <= Limits.Channels && values * type.Bytes < source.Length
             ? Labels.Decode(source.Bytes(offset + ((long)values * type.Bytes), Labels.MaxBytes), (int)shape[1])
             : null;
-        bool timeLast = shape.Length > 1 && (options.TimeAxis is int axis ? axis == 1 : labels is null && shape[^1] > shape[..^1].Max());
+        bool timeLast = shape.Length > 1 && (settings.TimeAxis is int axis ? axis == 1 : labels is null && shape[^1] > shape[..^1].Max());
         long frames = timeLast ? shape[^1] : shape[0];
         double channels = frames == 0 ? 1 : Math.Round(values / frames);
         if (channels < 1 || channels > Limits.Channels || (fortran && shape.Length > 2))
@@ -41,8 +41,8 @@ internal static partial class Npy
             throw new InvalidDataException(Invariant($"The NumPy header declares {values} values, and the file is cut short, so whole channels are missing."));
         }
 
-        var recording = new ArrayRecording(source, "NumPy", new ArrayLayout(type, (int)channels, offset, stored, planar), timeLast ? new Labels() : labels ?? new Labels(), options);
-        if (timeLast && options.TimeAxis is null)
+        var recording = new ArrayRecording(source, "NumPy", new ArrayLayout(type, (int)channels, offset, stored, planar), timeLast ? new Labels() : labels ?? new Labels(), settings);
+        if (timeLast && settings.TimeAxis is null)
         {
             recording.Warn(Invariant($"The array is {string.Join(" x ", shape)}, so its last axis is taken as time; --time-axis settles it."));
         }

@@ -5,7 +5,7 @@ internal static class Wav
 {
     private const int Pcm = 1, Float = 3, Extensible = 0xFFFE, MaxChunks = 1000;
 
-    public static Recording Open(ByteSource source, ReadOptions options)
+    public static Recording Open(ByteSource source, ReadSettings settings)
     {
         if (!source.Bytes(8, 4).AsSpan().SequenceEqual("WAVE"u8))
         {
@@ -39,7 +39,7 @@ internal static class Wav
         long stored = Math.Min(dataBytes, source.Length - dataOffset), frames = stored / (channels * type.Bytes);
         double rate = BitConverter.ToUInt32(format, 4);
         Labels labels = Labels.Decode(labelBytes, channels) is { SampleRateHz: double exact } ours && Math.Abs(exact - rate) <= 1 ? ours : new Labels { SampleRateHz = rate > 0 ? rate : null };
-        var recording = new ArrayRecording(source, "WAV", new ArrayLayout(type, channels, dataOffset, frames), labels, options);
+        var recording = new ArrayRecording(source, "WAV", new ArrayLayout(type, channels, dataOffset, frames), labels, settings);
         if (frames * channels * type.Bytes != dataBytes)
         {
             recording.Warn(Invariant($"The WAV header declares {dataBytes} bytes of samples, and the file holds {stored}; its {frames} whole frames are read."));

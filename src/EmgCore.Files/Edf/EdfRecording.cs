@@ -14,7 +14,7 @@ internal sealed class EdfRecording : Recording
     /// <summary>For each record that follows a gap, its time from the first record.</summary>
     private readonly Dictionary<long, double> _restarts = [];
 
-    public EdfRecording(ByteSource source, ReadOptions options)
+    public EdfRecording(ByteSource source, ReadSettings settings)
     {
         (_source, _header) = (source, EdfHeader.Read(source));
         (_recordBytes, Start) = (_header.RecordBytes, _header.Start);
@@ -31,7 +31,7 @@ internal sealed class EdfRecording : Recording
 
         long records = CountRecords();
         (Annotations, double lastShare) = all.FirstOrDefault(s => s.Signal.IsAnnotations) is ({ } notes, long at) ? ReadTimes(notes, at, records) : (0, 1);
-        double[] rates = SettleRates([.. _data.Select(s => (double?)double.Parse(Invariant($"{s.Signal.SamplesPerRecord / _header.RecordSeconds:G14}"), CultureInfo.InvariantCulture))], options, "");
+        double[] rates = SettleRates([.. _data.Select(s => (double?)double.Parse(Invariant($"{s.Signal.SamplesPerRecord / _header.RecordSeconds:G14}"), CultureInfo.InvariantCulture))], settings, "");
         Channels = [.. _data.Select((s, i) => new ChannelInfo(s.Signal.Name, s.Signal.HasScale ? s.Signal.Unit : "", rates[i],
             ((records - 1) * s.Signal.SamplesPerRecord) + (long)Math.Round(lastShare * s.Signal.SamplesPerRecord)))];
         foreach (int c in Enumerable.Range(0, _data.Length).Where(c => !_data[c].Signal.HasScale))

@@ -12,7 +12,7 @@ internal sealed partial class Column
 {
     private double _count = double.NaN;
 
-    public Column(TableLayout table, int index, ReadOptions options)
+    public Column(TableLayout table, int index, ReadSettings settings)
     {
         Index = index;
         string heading = table.Headings.ElementAtOrDefault(index) ?? "";
@@ -30,12 +30,12 @@ internal sealed partial class Column
         Match time = TimeName().Match(Name);
         double? unit = isClock ? 1 : Units.Seconds(Unit) ?? Units.Seconds(time.Groups["unit"].Value);
         bool namedTime = isClock || (time.Success && (rises || Name.StartsWith("time", StringComparison.OrdinalIgnoreCase))) || (unit is not null && rises);
-        if (options.TimeColumn is int chosen ? chosen == index + 1 : namedTime || (unnamedFirst && rises && steps.Length >= 3 && !steps.Any(s => s < 0) && !counts))
+        if (settings.TimeColumn is int chosen ? chosen == index + 1 : namedTime || (unnamedFirst && rises && steps.Length >= 3 && !steps.Any(s => s < 0) && !counts))
         {
             Role = ColumnRole.Time;
-            Time = new TimeAxis(steps, isClock, Units.Seconds(options.TimeUnit ?? "") ?? unit);
+            Time = new TimeAxis(steps, isClock, Units.Seconds(settings.TimeUnit ?? "") ?? unit);
         }
-        else if (counts && !alone && (CounterName().IsMatch(Name) || (unnamedFirst && options.TimeColumn is null && steps.Length >= 3 && steps.Count(s => s == 1) >= 0.6 * steps.Length)))
+        else if (counts && !alone && (CounterName().IsMatch(Name) || (unnamedFirst && settings.TimeColumn is null && steps.Length >= 3 && steps.Count(s => s == 1) >= 0.6 * steps.Length)))
         {
             Role = ColumnRole.Counter;
         }

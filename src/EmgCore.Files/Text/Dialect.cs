@@ -24,21 +24,21 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
         line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
     /// <summary>Finds the dialect from the lines that are mostly digits.</summary>
-    public static Dialect Detect(IReadOnlyList<string> head, ReadOptions options)
+    public static Dialect Detect(IReadOnlyList<string> head, ReadSettings settings)
     {
         string[] digits = [.. head.Where(l => !IsComment(l) && l.Any(char.IsAsciiDigit))], rows = [.. digits.Where(l => l.Count(char.IsAsciiDigit) >= l.Count(char.IsLetter))];
         rows = rows.Length * 4 > digits.Length ? rows : digits;
         rows = [.. rows.Where((_, i) => i % ((rows.Length / 300) + 1) == 0)];
 
         // A comma comes last: where another separator is present, commas are decimal marks.
-        char separator = options.Separator ?? "\t;| ".FirstOrDefault(s => 2 * rows.Count(row => new Dialect(s, '.').Parts(row)) > rows.Length, ',');
-        if (separator == ',' && options.Separator is null && CommaIsDecimal(head, rows, options))
+        char separator = settings.Separator ?? "\t;| ".FirstOrDefault(s => 2 * rows.Count(row => new Dialect(s, '.').Parts(row)) > rows.Length, ',');
+        if (separator == ',' && settings.Separator is null && CommaIsDecimal(head, rows, settings))
         {
             return new Dialect(';', ',');
         }
 
         var dialect = new Dialect(separator, '.');
-        return options.DecimalMark is char mark ? dialect with { DecimalMark = mark } : dialect.WithMarkOf(rows.SelectMany(dialect.Cells).Where(c => Numeric().IsMatch(c)));
+        return settings.DecimalMark is char mark ? dialect with { DecimalMark = mark } : dialect.WithMarkOf(rows.SelectMany(dialect.Cells).Where(c => Numeric().IsMatch(c)));
     }
 
     /// <summary>Cuts a line into cells, without their padding and quotes.</summary>
@@ -113,18 +113,18 @@ internal sealed partial record Dialect(char Separator, char DecimalMark)
     }
 
     // "12,5" on every line is one column or two.
-    private static bool CommaIsDecimal(IReadOnlyList<string> head, string[] rows, ReadOptions options)
+    private static bool CommaIsDecimal(IReadOnlyList<string> head, string[] rows, ReadSettings settings)
     {
         string[] withComma = [.. rows.Where(r => r.Contains(',') && !r.Any(c => char.IsLetter(c) && c is not ('e' or 'E')))];
-        if (withComma.Length == 0 || options.DecimalMark == '.' || !withComma.All(r => OneDecimalComma().IsMatch(r)))
+        if (withComma.Length == 0 || settings.DecimalMark == '.' || !withComma.All(r => OneDecimalComma().IsMatch(r)))
         {
             return false;
         }
 
         string? heading = head.TakeWhile(l => l != withComma[0]).LastOrDefault(l => l.Any(char.IsLetter) && !IsComment(l));
-        if (options.DecimalMark == ',' || heading?.Contains(',') == true)
+        if (settings.DecimalMark == ',' || heading?.Contains(',') == true)
         {
-            return options.DecimalMark == ',';
+            return settings.DecimalMark == ',';
         }
 
         // A heading without a comma may be a banner, so it counts only where the fields do not look like two channels.

@@ -19,13 +19,13 @@ internal sealed class LineReader(ByteSource source, Encoding encoding)
     public bool Unterminated { get; private set; }
 
     /// <summary>Finds the encoding from a byte-order mark, the pattern of zeros in UTF-16, or whether the start is valid UTF-8.</summary>
-    public static Encoding DetectEncoding(ByteSource source, ReadOptions options, Recording recording)
+    public static Encoding DetectEncoding(ByteSource source, ReadSettings settings, Recording recording)
     {
-        if (options.Encoding is string name)
+        if (settings.Encoding is string name)
         {
             return CodePagesEncodingProvider.Instance.GetEncoding(name)
                 ?? Encoding.GetEncodings().FirstOrDefault(e => e.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
-                ?? (name == "latin1" ? Encoding.Latin1 : throw Require.Error(nameof(options.Encoding), $"is \"{name}\"; it must be a name such as utf-8, utf-16, windows-1251 or shift_jis"));
+                ?? (name == "latin1" ? Encoding.Latin1 : throw Require.Error(nameof(settings.Encoding), $"is \"{name}\"; it must be a name such as utf-8, utf-16, windows-1251 or shift_jis"));
         }
 
         byte[] head = source.Bytes(0, ChunkBytes);

@@ -8,9 +8,9 @@ internal sealed class RowReader
     private readonly bool _keepEmptyRows;
     private bool _afterBlank;
 
-    public RowReader(LineReader lines, TableLayout table, ReadOptions options)
+    public RowReader(LineReader lines, TableLayout table, ReadSettings settings)
     {
-        (_lines, _table, _keepEmptyRows) = (lines, table, options.KeepEmptyRows);
+        (_lines, _table, _keepEmptyRows) = (lines, table, settings.KeepEmptyRows);
         while (lines.Number < table.FirstLine && lines.Next(out _))
         {
         }

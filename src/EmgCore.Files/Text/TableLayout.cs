@@ -7,14 +7,14 @@ internal sealed class TableLayout
     private readonly List<string> _head = [];
     private readonly Dictionary<int, string[]> _cells = [];
 
-    public TableLayout(LineReader lines, ReadOptions options)
+    public TableLayout(LineReader lines, ReadSettings settings)
     {
         for (int chars = 0; chars < MaxHeadChars && _head.Count < MaxHeadLines && lines.Next(out ReadOnlySpan<char> line); chars += line.Length)
         {
             _head.Add(line.ToString());
         }
 
-        Dialect = Dialect.Detect(_head, options);
+        Dialect = Dialect.Detect(_head, settings);
         List<int> rows = FindRows();
         Sample = [.. rows.Take(1000).Select(CellsOf)];
         Width = Sample.Max(Used);

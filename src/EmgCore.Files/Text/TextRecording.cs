@@ -4,23 +4,23 @@ namespace EmgCore.Files;
 internal sealed class TextRecording : Recording
 {
     private readonly ByteSource _source;
-    private readonly ReadOptions _options;
+    private readonly ReadSettings _settings;
     private readonly Encoding _encoding;
     private readonly TableLayout _table;
     private readonly Column[] _columns, _signals;
     private readonly Dictionary<Column, Dictionary<long, long>> _gaps = [];
 
-    public TextRecording(ByteSource source, ReadOptions options)
+    public TextRecording(ByteSource source, ReadSettings settings)
     {
-        (_source, _options, Format) = (source, options, "text");
-        _encoding = LineReader.DetectEncoding(source, options, this);
-        _table = new TableLayout(new LineReader(source, _encoding), options);
-        if (options.TimeColumn > _table.Width)
+        (_source, _settings, Format) = (source, settings, "text");
+        _encoding = LineReader.DetectEncoding(source, settings, this);
+        _table = new TableLayout(new LineReader(source, _encoding), settings);
+        if (settings.TimeColumn > _table.Width)
         {
-            throw Require.Error(nameof(options.TimeColumn), $"is {options.TimeColumn}; the table has {_table.Width} columns");
+            throw Require.Error(nameof(settings.TimeColumn), $"is {settings.TimeColumn}; the table has {_table.Width} columns");
         }
 
-        _columns = [.. Enumerable.Range(0, _table.Width).Select(i => new Column(_table, i, options))];
+        _columns = [.. Enumerable.Range(0, _table.Width).Select(i => new Column(_table, i, settings))];
         Scan();
         _signals = [.. _columns.Where(c => c.IsChannel)];
         if (_signals.Length == 0 || _signals.Length > Limits.Channels)
@@ -57,7 +57,7 @@ internal sealed class TextRecording : Recording
         base.Dispose(disposing);
     }
 
-    private RowReader Rows() => new(new LineReader(_source, _encoding), _table, _options);
+    private RowReader Rows() => new(new LineReader(_source, _encoding), _table, _settings);
 
     /// <summary>The nearest time column on the left; else the first, numbers before clock times.</summary>
     private Column? TimeOf(Column signal)
@@ -110,7 +110,7 @@ internal sealed class TextRecording : Recording
     {
         Column[] dropped = [.. _columns.Where(c => c.Role == ColumnRole.Signal && !c.IsChannel && (c.Name != "" || c.Texts > 0))];
         WarnIf(dropped.Length > 0, $"Left out, as empty or text: {string.Join(", ", dropped.Take(12).Select(c => c.Title))}{(dropped.Length > 12 ? " and more" : "")}.");
-        foreach (Column c in _columns.Where(c => c.Role != ColumnRole.Signal && c.Name == "" && _options.TimeColumn is null))
+        foreach (Column c in _columns.Where(c => c.Role != ColumnRole.Signal && c.Name == "" && _settings.TimeColumn is null))
         {
             Warn($"The unnamed {c.Title} only rises, so it is taken as {(c.Time is null ? "a counter" : "time")}; if it is a signal, give --time-column 0.");
         }
@@ -143,13 +143,13 @@ internal sealed class TextRecording : Recording
         double?[] declared = [.. _signals.Select((c, i) =>
             Preamble.RateInHertz(_table.RateRow.ElementAtOrDefault(c.Index) ?? "") is > 0 and double rate ? rate : listed.Length >= _signals.Length ? listed[^(_signals.Length - i)] : own[i] ?? (shared is [double only] ? only : null))];
         var times = _signals.Select((c, i) => (Time: TimeOf(c), i)).Where(p => p.Time is not null).DistinctBy(p => p.Time).ToList();
-        times.ForEach(p => _gaps[p.Time!] = p.Time!.Time!.Gaps(declared[p.i] ?? _options.SampleRateHz));
+        times.ForEach(p => _gaps[p.Time!] = p.Time!.Time!.Gaps(declared[p.i] ?? _settings.SampleRateHz));
         double?[] stamped = [.. _signals.Select(c => TimeOf(c)?.Time!.Rate)];
         Column? lacking = _signals.Where((_, i) => (declared[i] ?? stamped[i]) is null).FirstOrDefault();
-        double[] rates = SettleRates([.. declared.Zip(stamped, (a, b) => a ?? b)], _options, lacking is null ? "" : WhyNoRate(TimeOf(lacking), shared));
+        double[] rates = SettleRates([.. declared.Zip(stamped, (a, b) => a ?? b)], _settings, lacking is null ? "" : WhyNoRate(TimeOf(lacking), shared));
         foreach (var (time, i) in times)
         {
-            ReportTime(time!, rates[i], fromStamps: declared[i] is null && _options.SampleRateHz is null);
+            ReportTime(time!, rates[i], fromStamps: declared[i] is null && _settings.SampleRateHz is null);
         }
 
         return rates;
@@ -172,7 +172,7 @@ internal sealed class TextRecording : Recording
         WarnIf(lost > 0, $"The time in {time.Title} jumps {_gaps[time].Count} times; {lost} frames are taken as lost there.");
         WarnIf(fromStamps && !axis.IsEven, $"The stamps in {time.Title} are uneven, with steps of up to {axis.LongestStep * axis.UnitSeconds:G3} s; the rate of {rate} Hz comes from their whole span.");
         WarnIf(fromStamps && axis.IsEven, $"The rate of {rate} Hz comes from the whole span of {time.Title}.");
-        WarnIf(!fromStamps && _options.SampleRateHz is null && Math.Abs(axis.Rate / rate - 1 ?? 0) > 0.02, $"The declared rate of {rate} Hz is used, though {time.Title} gives {axis.Rate:G6} Hz.");
+        WarnIf(!fromStamps && _settings.SampleRateHz is null && Math.Abs(axis.Rate / rate - 1 ?? 0) > 0.02, $"The declared rate of {rate} Hz is used, though {time.Title} gives {axis.Rate:G6} Hz.");
         WarnIf(!fromStamps && axis.RunsBackwards, $"Time runs backwards in {time.Title}, at row {axis.Setback.Row + 1} of the table; rows are read in the file's order.");
     }
 

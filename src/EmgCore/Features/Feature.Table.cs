@@ -52,13 +52,13 @@ public sealed partial class Feature
     public static Feature Dasdv { get; } = new("dasdv", "x", "sqrt(sum d^2 / (N - 1))", Needs.Steps, w => Math.Sqrt(w.StepSums.Squares / (w.Length - 1)));
 
     /// <summary>Zero crossings.</summary>
-    public static Feature Zc { get; } = new("zc", "1", "changes of sign, zeros passed over, with a step of the threshold or more", Varying | Needs.Steps, w => Crossings.OfZero(w.Samples, (float)w.Options.Threshold, w.Scratch));
+    public static Feature Zc { get; } = new("zc", "1", "changes of sign, zeros passed over, with a step of the threshold or more", Varying | Needs.Steps, w => Crossings.OfZero(w.Samples, (float)w.Settings.Threshold, w.Scratch));
 
     /// <summary>Slope sign changes.</summary>
-    public static Feature Ssc { get; } = new("ssc", "1", "strict peaks and troughs with a step of the threshold or more on one side", Varying | Needs.Steps, w => Crossings.OfSlope(w.Steps, (float)w.Options.Threshold));
+    public static Feature Ssc { get; } = new("ssc", "1", "strict peaks and troughs with a step of the threshold or more on one side", Varying | Needs.Steps, w => Crossings.OfSlope(w.Steps, (float)w.Settings.Threshold));
 
     /// <summary>Willison amplitude.</summary>
-    public static Feature Wamp { get; } = new("wamp", "1", "steps with |d| above the wamp threshold", Varying | Needs.Steps, w => Sums.Of(w.Steps, new CountAbove(w.Options.WampThreshold ?? Math.Sqrt(w.Spread.Variance) / 2)).First);
+    public static Feature Wamp { get; } = new("wamp", "1", "steps with |d| above the wamp threshold", Varying | Needs.Steps, w => Sums.Of(w.Steps, new CountAbove(w.Settings.WampThreshold ?? Math.Sqrt(w.Spread.Variance) / 2)).First);
 
     /// <summary>Log detector.</summary>
     public static Feature LogDetector { get; } = new("log_detector", "x", "exp(mean ln |x|)", Needs.Nothing, w => Math.Exp(Sums.Of(w.Samples, default(LogMagnitudes)).First / w.Length));
@@ -88,7 +88,7 @@ public sealed partial class Feature
     public static Feature Cc { get; } = new("cc", "1", "c(n) = a(n) + sum over k < n of (1 - k/n) a(k) c(n-k)", Varying | Needs.Model, o => o.ModelOrder, (w, i) => w.Model.Cepstrum[i]);
 
     /// <summary>Approximate entropy.</summary>
-    public static Feature ApEn { get; } = new("apen", "1", "phi(m) - phi(m+1); phi is the mean ln of the share of templates within r, self included", Varying | Needs.Pairs, w => w.Pairs.Approximate(w.Samples, w.Tolerance, w.Options.MatchRule));
+    public static Feature ApEn { get; } = new("apen", "1", "phi(m) - phi(m+1); phi is the mean ln of the share of templates within r, self included", Varying | Needs.Pairs, w => w.Pairs.Approximate(w.Samples, w.Tolerance, w.Settings.MatchRule));
 
     /// <summary>Fuzzy entropy.</summary>
     public static Feature FuzzyEn { get; } = new("fuzzyen", "1", "ln phi(m) - ln phi(m+1) of the standardized window; phi is the mean exp(-distance^2 / r) of centered templates", Varying | Needs.Pairs, w => w.FuzzyEntropy);

@@ -19,14 +19,14 @@ internal enum Needs
 public sealed partial class Feature
 {
     private readonly Func<FeatureWindow, int, double> _value;
-    private readonly Func<FeatureOptions, int>? _count;
+    private readonly Func<FeatureSettings, int>? _count;
 
     private Feature(string name, string unit, string formula, Needs needs, Func<FeatureWindow, double> value)
         : this(name, unit, formula, needs, null, (window, _) => value(window))
     {
     }
 
-    private Feature(string name, string unit, string formula, Needs needs, Func<FeatureOptions, int>? count, Func<FeatureWindow, int, double> value)
+    private Feature(string name, string unit, string formula, Needs needs, Func<FeatureSettings, int>? count, Func<FeatureWindow, int, double> value)
     {
         (Name, Unit, Formula, Needs, _count, _value) = (name, unit, formula, needs, count, value);
         Table.Add(this);
@@ -63,7 +63,7 @@ public sealed partial class Feature
     /// <summary>The <see cref="Name"/>.</summary>
     public override string ToString() => Name;
 
-    internal int ColumnCount(FeatureOptions options) => _count?.Invoke(options) ?? 1;
+    internal int ColumnCount(FeatureSettings settings) => _count?.Invoke(settings) ?? 1;
 
     internal string ColumnName(int index) => _count is null ? Name : FormattableString.Invariant($"{Name}{index + 1}");
 

@@ -10,18 +10,18 @@ public sealed unsafe class FeatureExtractor : NativeResource
     private readonly (Feature Feature, int Index)[] _columns;
 
     /// <summary>Prepares the features for windows of <paramref name="windowLength"/> samples, at least 4.</summary>
-    public FeatureExtractor(double sampleRateHz, int windowLength, IReadOnlyList<Feature> features, FeatureOptions? options = null)
-        : this(null, sampleRateHz, windowLength, features, options ?? new FeatureOptions())
+    public FeatureExtractor(double sampleRateHz, int windowLength, IReadOnlyList<Feature> features, FeatureSettings? settings = null)
+        : this(null, sampleRateHz, windowLength, features, settings ?? new FeatureSettings())
     {
     }
 
-    internal FeatureExtractor(Arena? owner, double sampleRateHz, int windowLength, IReadOnlyList<Feature> features, FeatureOptions options)
+    internal FeatureExtractor(Arena? owner, double sampleRateHz, int windowLength, IReadOnlyList<Feature> features, FeatureSettings settings)
         : base(owner)
     {
         ArgumentNullException.ThrowIfNull(features);
         Require.SampleRate(sampleRateHz);
         Require.Range(windowLength, 4, Limits.WindowLength);
-        options.Validate();
+        settings.Validate();
         Needs needs = Needs.Nothing;
         var columns = new List<(Feature, int)>(features.Count);
         foreach (Feature feature in features)
@@ -32,7 +32,7 @@ public sealed unsafe class FeatureExtractor : NativeResource
             }
 
             needs |= feature.Needs;
-            for (int i = 0; i < feature.ColumnCount(options); i++)
+            for (int i = 0; i < feature.ColumnCount(settings); i++)
             {
                 columns.Add((feature, i));
             }
@@ -42,7 +42,7 @@ public sealed unsafe class FeatureExtractor : NativeResource
         Columns = Array.ConvertAll(_columns, c => c.Feature.ColumnName(c.Index));
         try
         {
-            _window = new FeatureWindow(Memory, sampleRateHz, windowLength, needs, options);
+            _window = new FeatureWindow(Memory, sampleRateHz, windowLength, needs, settings);
         }
         catch
         {

@@ -17,25 +17,25 @@ internal sealed unsafe class FeatureWindow
     private (double Sum, double MeanHz)? _bandSums;
     private bool _hasDensity, _hasSteps, _hasModel;
 
-    public FeatureWindow(Arena memory, double sampleRateHz, int length, Needs needs, FeatureOptions options)
+    public FeatureWindow(Arena memory, double sampleRateHz, int length, Needs needs, FeatureSettings settings)
     {
         Length = length;
-        Options = options;
+        Settings = settings;
         if (needs.HasFlag(Needs.Spectrum))
         {
-            int segment = Require.Range(options.SegmentLength ?? length / 2, 2, length, nameof(options.SegmentLength));
-            _welch = new Welch(memory, new WelchOptions(sampleRateHz, segment) { FftLength = (int)BitOperations.RoundUpToPowerOf2((uint)segment), Taper = options.Taper });
+            int segment = Require.Range(settings.SegmentLength ?? length / 2, 2, length, nameof(settings.SegmentLength));
+            _welch = new Welch(memory, new WelchSettings(sampleRateHz, segment) { FftLength = (int)BitOperations.RoundUpToPowerOf2((uint)segment), Taper = settings.Taper });
             _density = memory.Allocate<double>(_welch.Bins);
-            Band = new Band(_welch.Bins, _welch.BinWidthHz, options.LowHz ?? 0, options.HighHz ?? sampleRateHz / 2);
+            Band = new Band(_welch.Bins, _welch.BinWidthHz, settings.LowHz ?? 0, settings.HighHz ?? sampleRateHz / 2);
             if (Band.Count == 0)
             {
-                throw Require.Error(nameof(options.LowHz), $"is {options.LowHz ?? 0}, and up to {options.HighHz ?? sampleRateHz / 2} Hz there is no bin of a spectrum {_welch.BinWidthHz} Hz apart; widen the band or lengthen the window");
+                throw Require.Error(nameof(settings.LowHz), $"is {settings.LowHz ?? 0}, and up to {settings.HighHz ?? sampleRateHz / 2} Hz there is no bin of a spectrum {_welch.BinWidthHz} Hz apart; widen the band or lengthen the window");
             }
         }
 
-        _entropy = needs.HasFlag(Needs.Templates) ? new SampleEntropy(memory, length, options.EntropyM) : null;
-        _pairs = needs.HasFlag(Needs.Pairs) ? new PairEntropies(memory, Require.Range(length, options.EntropyM + 2, 1 << 16, "WindowLength"), options.EntropyM) : null;
-        _model = needs.HasFlag(Needs.Model) ? new Autoregression(memory, length, Require.Range(options.ModelOrder, 1, length - 2)) : null;
+        _entropy = needs.HasFlag(Needs.Templates) ? new SampleEntropy(memory, length, settings.EntropyM) : null;
+        _pairs = needs.HasFlag(Needs.Pairs) ? new PairEntropies(memory, Require.Range(length, settings.EntropyM + 2, 1 << 16, "WindowLength"), settings.EntropyM) : null;
+        _model = needs.HasFlag(Needs.Model) ? new Autoregression(memory, length, Require.Range(settings.ModelOrder, 1, length - 2)) : null;
         if (needs.HasFlag(Needs.Steps))
         {
             _steps = memory.Allocate<float>(length);
@@ -45,7 +45,7 @@ internal sealed unsafe class FeatureWindow
 
     public int Length { get; }
 
-    public FeatureOptions Options { get; }
+    public FeatureSettings Settings { get; }
 
     public Band Band { get; }
 
@@ -77,13 +77,13 @@ internal sealed unsafe class FeatureWindow
     }
 
     /// <summary>The entropies' r, in the signal's unit.</summary>
-    public double Tolerance => Options.EntropyRIsAbsolute ? Options.EntropyR : Options.EntropyR * Math.Sqrt(Spread.Variance);
+    public double Tolerance => Settings.EntropyRIsAbsolute ? Settings.EntropyR : Settings.EntropyR * Math.Sqrt(Spread.Variance);
 
     public PairEntropies Pairs => _pairs!;
 
     public double FuzzyEntropy => Spread.Variance > 0 ? Pairs.Fuzzy(Samples, Spread.Mean, Math.Sqrt(Spread.Variance), Tolerance / Math.Sqrt(Spread.Variance)) : double.NaN;
 
-    public double PermutationEntropy => ShannonEntropies.Permutation(_samples, Length, Options.PermutationOrder);
+    public double PermutationEntropy => ShannonEntropies.Permutation(_samples, Length, Settings.PermutationOrder);
 
     /// <summary>Room for one feature's own use.</summary>
     public Span<float> Scratch => new(_scratch, Length);
@@ -137,7 +137,7 @@ internal sealed unsafe class FeatureWindow
     {
         if (scale == 1)
         {
-            return _sampleEntropy ??= _entropy!.Compute(Samples, Options.EntropyM, Tolerance, Options.MatchRule);
+            return _sampleEntropy ??= _entropy!.Compute(Samples, Settings.EntropyM, Tolerance, Settings.MatchRule);
         }
 
         Span<float> means = Scratch[..(Length / scale)];
@@ -146,7 +146,7 @@ internal sealed unsafe class FeatureWindow
             means[i] = TensorPrimitives.Sum(Samples.Slice(i * scale, scale)) / scale;
         }
 
-        return _entropy!.Compute(means, Options.EntropyM, Tolerance, Options.MatchRule);
+        return _entropy!.Compute(means, Settings.EntropyM, Tolerance, Settings.MatchRule);
     }
 
     public void Open(float* samples)

@@ -16,7 +16,7 @@ public enum EnvelopeKind
 /// <summary>The settings of an <see cref="Envelope"/>.</summary>
 /// <param name="SampleRateHz">Frames a second.</param>
 /// <param name="Channels">Samples in a frame.</param>
-public sealed record EnvelopeOptions(double SampleRateHz, int Channels = 1)
+public sealed record EnvelopeSettings(double SampleRateHz, int Channels = 1)
 {
     /// <summary>How it is taken.</summary>
     public EnvelopeKind Kind { get; init; }
@@ -46,14 +46,14 @@ public sealed unsafe class Envelope : NativeResource
     private int _place;
 
     /// <summary>Creates an envelope in the signal's own unit.</summary>
-    public Envelope(EnvelopeOptions options)
+    public Envelope(EnvelopeSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        double rate = Require.SampleRate(options.SampleRateHz);
-        (Channels, _kind) = (Require.Range(options.Channels, 1, Limits.Channels), Require.Defined(options.Kind));
-        _length = _kind == EnvelopeKind.MovingRms ? Require.FramesIn(options.WindowSeconds, rate, 1, Limits.WindowLength) : 1;
+        ArgumentNullException.ThrowIfNull(settings);
+        double rate = Require.SampleRate(settings.SampleRateHz);
+        (Channels, _kind) = (Require.Range(settings.Channels, 1, Limits.Channels), Require.Defined(settings.Kind));
+        _length = _kind == EnvelopeKind.MovingRms ? Require.FramesIn(settings.WindowSeconds, rate, 1, Limits.WindowLength) : 1;
         _smoother = _kind == EnvelopeKind.MovingRms ? null
-            : new Filter(Memory, FilterDesign.LowPass(rate, Require.BelowNyquist(options.SmoothingHz, rate), Require.Range(options.SmoothingOrder, 1, 8)), Channels);
+            : new Filter(Memory, FilterDesign.LowPass(rate, Require.BelowNyquist(settings.SmoothingHz, rate), Require.Range(settings.SmoothingOrder, 1, 8)), Channels);
         _frame = new LaneFrame(Memory, Channels);
         _past = Memory.Allocate<Vector<double>>((_length + 1L) * _frame.Vectors);
         _recent = Memory.Allocate<Vector<double>>(_frame.Vectors);

@@ -3,7 +3,7 @@ namespace EmgCore;
 /// <summary>The settings of a <see cref="MainsCanceller"/>.</summary>
 /// <param name="SampleRateHz">Frames a second, at least 130.</param>
 /// <param name="Channels">Samples in a frame.</param>
-public sealed record MainsOptions(double SampleRateHz, int Channels = 1)
+public sealed record MainsSettings(double SampleRateHz, int Channels = 1)
 {
     /// <summary>How many multiples of the mains are removed, of those below half the rate.</summary>
     public int Harmonics { get; init; } = 5;
@@ -30,18 +30,18 @@ public sealed unsafe class MainsCanceller : NativeResource
     private long _frames;
 
     /// <summary>Creates a canceller.</summary>
-    public MainsCanceller(MainsOptions options)
-        : this(null, options)
+    public MainsCanceller(MainsSettings settings)
+        : this(null, settings)
     {
     }
 
-    internal MainsCanceller(Arena? owner, MainsOptions options)
+    internal MainsCanceller(Arena? owner, MainsSettings settings)
         : base(owner)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        _sampleRateHz = Require.Range(options.SampleRateHz, 130, 1e9);
-        Channels = Require.Range(options.Channels, 1, Limits.Channels);
-        (_harmonics, _widthHz) = (Require.Range(options.Harmonics, 1, 64), Require.Range(options.WidthHz, 0.1, 2));
+        ArgumentNullException.ThrowIfNull(settings);
+        _sampleRateHz = Require.Range(settings.SampleRateHz, 130, 1e9);
+        Channels = Require.Range(settings.Channels, 1, Limits.Channels);
+        (_harmonics, _widthHz) = (Require.Range(settings.Harmonics, 1, 64), Require.Range(settings.WidthHz, 0.1, 2));
         (_gain, _blockFrames) = (Math.Tau * _widthHz / _sampleRateHz, (int)Math.Round(_sampleRateHz / 10));
         _frame = new LaneFrame(Memory, Channels);
         _search = new MainsSearch(Memory, _frame.Vectors, _sampleRateHz, _blockFrames / _sampleRateHz);

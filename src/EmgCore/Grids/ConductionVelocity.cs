@@ -5,7 +5,7 @@ namespace EmgCore;
 /// <param name="Grid">Where the electrodes lie, with 4 to 64 rows.</param>
 /// <param name="SpacingMm">The distance from one row to the next.</param>
 /// <param name="WindowLength">Frames in a window; a quarter of a second or more serves well.</param>
-public sealed record VelocityOptions(double SampleRateHz, GridLayout Grid, double SpacingMm, int WindowLength)
+public sealed record VelocitySettings(double SampleRateHz, GridLayout Grid, double SpacingMm, int WindowLength)
 {
     /// <summary>Samples in a frame; as many as the grid has places if null.</summary>
     public int? Channels { get; init; }
@@ -42,20 +42,20 @@ public sealed unsafe class ConductionVelocity : NativeResource
     private int _first, _count;
 
     /// <summary>Prepares the estimate.</summary>
-    public ConductionVelocity(VelocityOptions options)
+    public ConductionVelocity(VelocitySettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        GridLayout grid = options.Grid ?? throw new ArgumentNullException(nameof(options));
+        ArgumentNullException.ThrowIfNull(settings);
+        GridLayout grid = settings.Grid ?? throw new ArgumentNullException(nameof(settings));
         _rows = Require.Range(grid.Rows, MinElectrodes, 64);
-        Channels = Require.Range(options.Channels ?? _rows * Require.Range(grid.Columns, 1, Limits.Channels), 1, Limits.Channels, nameof(options.Channels));
+        Channels = Require.Range(settings.Channels ?? _rows * Require.Range(grid.Columns, 1, Limits.Channels), 1, Limits.Channels, nameof(settings.Channels));
         grid.Validate(Channels);
-        (Columns, _spacingMm, WindowLength) = (grid.Columns, Require.Range(options.SpacingMm, 0.1, 50), Require.Range(options.WindowLength, 32, 1 << 20));
+        (Columns, _spacingMm, WindowLength) = (grid.Columns, Require.Range(settings.SpacingMm, 0.1, 50), Require.Range(settings.WindowLength, 32, 1 << 20));
         int fftLength = (int)BitOperations.RoundUpToPowerOf2((uint)WindowLength);
-        var band = new Band((fftLength / 2) + 1, Require.SampleRate(options.SampleRateHz) / fftLength, options.LowHz, options.HighHz);
+        var band = new Band((fftLength / 2) + 1, Require.SampleRate(settings.SampleRateHz) / fftLength, settings.LowHz, settings.HighHz);
         (_firstBin, _bins, _radiansPerBin) = (band.First, band.Count, Math.Tau * band.BinWidthHz / 1000);
         if (_bins == 0)
         {
-            throw Require.Error(nameof(options.LowHz), $"is {options.LowHz}, and up to {options.HighHz} Hz this rate and window have no frequency to use");
+            throw Require.Error(nameof(settings.LowHz), $"is {settings.LowHz}, and up to {settings.HighHz} Hz this rate and window have no frequency to use");
         }
 
         _vectors = Lanes.RoundUp(_bins) / Lanes.Floats;

@@ -16,27 +16,27 @@ public sealed unsafe partial class Montage : NativeResource
     private readonly bool _commonAverage;
 
     /// <summary>Creates a montage for frames of <paramref name="channels"/> samples.</summary>
-    public Montage(MontageOptions options, int channels)
-        : this(null, options, channels)
+    public Montage(MontageSettings settings, int channels)
+        : this(null, settings, channels)
     {
     }
 
-    internal Montage(Arena? owner, MontageOptions options, int channels)
+    internal Montage(Arena? owner, MontageSettings settings, int channels)
         : base(owner)
     {
-        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(settings);
         InputChannels = Require.Range(channels, 1, Limits.Channels);
-        GridLayout grid = options.Grid ?? new GridLayout(channels, 1);
+        GridLayout grid = settings.Grid ?? new GridLayout(channels, 1);
         grid.Validate(channels);
-        _commonAverage = Require.Defined(options.Kind) == MontageKind.CommonAverage;
-        OutputChannels = Build(options, grid, channels, null);
+        _commonAverage = Require.Defined(settings.Kind) == MontageKind.CommonAverage;
+        OutputChannels = Build(settings, grid, channels, null);
         if (OutputChannels == 0)
         {
-            throw Require.Error(nameof(options.Kind), $"is {options.Kind}, which gives no channel on this {grid.Rows} x {grid.Columns} grid; it needs more electrodes side by side");
+            throw Require.Error(nameof(settings.Kind), $"is {settings.Kind}, which gives no channel on this {grid.Rows} x {grid.Columns} grid; it needs more electrodes side by side");
         }
 
         _outputs = Memory.Allocate<Output>(OutputChannels);
-        Build(options, grid, channels, _outputs);
+        Build(settings, grid, channels, _outputs);
         (_rows, _columns) = (grid.Rows, grid.Columns);
         _map = grid.CopyTo(Memory);
         _inputRows = Memory.Allocate<float>(channels * TileFrames);
@@ -50,7 +50,7 @@ public sealed unsafe partial class Montage : NativeResource
     public int OutputChannels { get; }
 
     /// <summary>The grid place of an output channel's own electrode. Listed pairs count as one column.</summary>
-    public (int Row, int Column) PlaceOf(int channel)
+    public (int Row, int Column) Place(int channel)
     {
         using Call call = Enter();
         Output* output = _outputs + Require.Range(channel, 0, OutputChannels - 1);
@@ -70,7 +70,7 @@ public sealed unsafe partial class Montage : NativeResource
         }
     }
 
-    internal static int CountOutputs(MontageOptions options) => Build(options, options.Grid!, Limits.Channels, null);
+    internal static int CountOutputs(MontageSettings settings) => Build(settings, settings.Grid!, Limits.Channels, null);
 
     /// <summary>The input channels of one output, the common average aside.</summary>
     internal ReadOnlySpan<int> SourcesOf(int channel) => new(_outputs[channel].Sources, _outputs[channel].Terms);
@@ -130,23 +130,23 @@ public sealed unsafe partial class Montage : NativeResource
     }
 
     // Counts the outputs, and describes them if given the room.
-    private static int Build(MontageOptions options, GridLayout grid, int channels, Output* outputs)
+    private static int Build(MontageSettings settings, GridLayout grid, int channels, Output* outputs)
     {
         int count = 0;
-        if (options.Kind == MontageKind.Pairs)
+        if (settings.Kind == MontageKind.Pairs)
         {
-            for (int pairs = Require.Range(options.Pairs?.Count ?? 0, 1, Limits.Channels, "PairCount"); count < pairs; count++)
+            for (int pairs = Require.Range(settings.Pairs?.Count ?? 0, 1, Limits.Channels, "PairCount"); count < pairs; count++)
             {
                 var output = new Output { Row = count };
-                output.Add(Require.Range(options.Pairs![count].Plus, 0, channels - 1, nameof(options.Pairs)), 1);
-                output.Add(Require.Range(options.Pairs[count].Minus, 0, channels - 1, nameof(options.Pairs)), -1);
+                output.Add(Require.Range(settings.Pairs![count].Plus, 0, channels - 1, nameof(settings.Pairs)), 1);
+                output.Add(Require.Range(settings.Pairs[count].Minus, 0, channels - 1, nameof(settings.Pairs)), -1);
                 output.CopyTo(outputs, count);
             }
 
             return count;
         }
 
-        ReadOnlySpan<sbyte> stencil = Stencil(options.Kind);
+        ReadOnlySpan<sbyte> stencil = Stencil(settings.Kind);
         for (int place = 0; place < grid.Rows * grid.Columns; place++)
         {
             var output = new Output { Row = place / grid.Columns, Column = place % grid.Columns };

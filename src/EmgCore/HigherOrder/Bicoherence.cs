@@ -12,7 +12,7 @@ public enum BicoherenceNormalization
 
 /// <summary>The settings of <see cref="Bicoherence"/>.</summary>
 /// <param name="SegmentLength">Samples in a segment, at least 4.</param>
-public sealed record BicoherenceOptions(int SegmentLength = 256)
+public sealed record BicoherenceSettings(int SegmentLength = 256)
 {
     /// <summary>Samples that a segment shares with the next; half a segment if null.</summary>
     public int? OverlapLength { get; init; }
@@ -32,16 +32,16 @@ public sealed record BicoherenceOptions(int SegmentLength = 256)
 public sealed unsafe class Bicoherence : NativeResource
 {
     private readonly TripleProducts _products;
-    private readonly BicoherenceOptions _options;
+    private readonly BicoherenceSettings _settings;
 
     /// <summary>Plans the estimate.</summary>
-    public Bicoherence(BicoherenceOptions options)
+    public Bicoherence(BicoherenceSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        int length = Require.Range(options.SegmentLength, 4, Limits.BispectrumSegmentLength);
-        Require.Defined(options.Normalization);
-        _options = options;
-        _products = new TripleProducts(Memory, length, SegmentTransform.Hop(length, options.OverlapLength), options.Taper);
+        ArgumentNullException.ThrowIfNull(settings);
+        int length = Require.Range(settings.SegmentLength, 4, Limits.BispectrumSegmentLength);
+        Require.Defined(settings.Normalization);
+        _settings = settings;
+        _products = new TripleProducts(Memory, length, SegmentTransform.Hop(length, settings.OverlapLength), settings.Taper);
     }
 
     /// <summary>Values of k, from 0: a quarter of the segment length, plus 1.</summary>
@@ -58,9 +58,9 @@ public sealed unsafe class Bicoherence : NativeResource
     public void Compute(ReadOnlySpan<float> x, Span<double> bicoherence, Span<double> biphase = default, Span<Complex> bispectrum = default)
     {
         using Call call = Enter();
-        if (x.Length < _options.SegmentLength)
+        if (x.Length < _settings.SegmentLength)
         {
-            throw Require.Error("length", $"is {x.Length}; it must be at least one segment, {_options.SegmentLength}");
+            throw Require.Error("length", $"is {x.Length}; it must be at least one segment, {_settings.SegmentLength}");
         }
 
         bicoherence = Map(x, bicoherence, nameof(bicoherence));
@@ -111,7 +111,7 @@ public sealed unsafe class Bicoherence : NativeResource
 
     private void Normalize(int k, Span<double> row)
     {
-        bool bounded = _options.Normalization == BicoherenceNormalization.Bounded;
+        bool bounded = _settings.Normalization == BicoherenceNormalization.Bounded;
         double* re = _products.Re(k) + k, im = _products.Im(k) + k, third = _products.Power + (2 * k);
         double* pairs = (bounded ? _products.PairPower(k) : _products.Power) + k;
 

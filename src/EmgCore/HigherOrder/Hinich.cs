@@ -3,7 +3,7 @@ namespace EmgCore;
 /// <summary>The settings of <see cref="Hinich"/>.</summary>
 /// <param name="SampleRateHz">Samples a second.</param>
 /// <param name="MaxLength">The longest signal to be tested.</param>
-public sealed record HinichOptions(double SampleRateHz, int MaxLength)
+public sealed record HinichSettings(double SampleRateHz, int MaxLength)
 {
     /// <summary>Samples in a segment, at least 64.</summary>
     public int SegmentLength { get; init; } = 256;
@@ -36,7 +36,7 @@ public readonly record struct HinichResult(double Sg, int DegreesOfFreedom, doub
 /// <summary>Hinich's bispectral tests of Gaussianity and linearity, on the signal whitened by a fitted autoregression.</summary>
 public sealed unsafe class Hinich : NativeResource
 {
-    private readonly HinichOptions _options;
+    private readonly HinichSettings _settings;
     private readonly Burg _burg;
     private readonly TripleProducts _products;
     private readonly float* _white;
@@ -44,32 +44,32 @@ public sealed unsafe class Hinich : NativeResource
     private readonly int _side;
 
     /// <summary>Prepares the tests.</summary>
-    public Hinich(HinichOptions options)
+    public Hinich(HinichSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        _options = options;
-        double nyquist = Require.SampleRate(options.SampleRateHz) / 2;
-        int n = Require.Range(options.SegmentLength, 64, Limits.BispectrumSegmentLength);
-        Require.Range(options.WhiteningOrder, 0, 512);
-        Require.Range(options.MaxLength, MinLength, Limits.WindowLength);
-        Require.Range(options.HighHz, 0, nyquist);
-        Require.Range(options.LowHz, 0, options.HighHz > 0 ? options.HighHz : nyquist);
+        ArgumentNullException.ThrowIfNull(settings);
+        _settings = settings;
+        double nyquist = Require.SampleRate(settings.SampleRateHz) / 2;
+        int n = Require.Range(settings.SegmentLength, 64, Limits.BispectrumSegmentLength);
+        Require.Range(settings.WhiteningOrder, 0, 512);
+        Require.Range(settings.MaxLength, MinLength, Limits.WindowLength);
+        Require.Range(settings.HighHz, 0, nyquist);
+        Require.Range(settings.LowHz, 0, settings.HighHz > 0 ? settings.HighHz : nyquist);
         _side = (int)Math.Pow(n, 0.51) | 1;
-        _burg = new Burg(Memory, options.MaxLength);
-        _white = Memory.Allocate<float>(options.MaxLength);
+        _burg = new Burg(Memory, settings.MaxLength);
+        _white = Memory.Allocate<float>(settings.MaxLength);
         _products = new TripleProducts(Memory, n, n, Taper.Rectangular);
         _boxes = Memory.Allocate<double>(n);
     }
 
     /// <summary>The shortest signal accepted: two segments after whitening. The tests want twenty or so.</summary>
-    public int MinLength => (2 * _options.SegmentLength) + _options.WhiteningOrder;
+    public int MinLength => (2 * _settings.SegmentLength) + _settings.WhiteningOrder;
 
     /// <summary>Runs both tests.</summary>
     public HinichResult Test(ReadOnlySpan<float> x)
     {
         using Call call = Enter();
-        Require.Range(x.Length, MinLength, _options.MaxLength, "length");
-        ReadOnlySpan<double> residual = _burg.Fit(x, stackalloc double[_options.WhiteningOrder]);
+        Require.Range(x.Length, MinLength, _settings.MaxLength, "length");
+        ReadOnlySpan<double> residual = _burg.Fit(x, stackalloc double[_settings.WhiteningOrder]);
         var white = new Span<float>(_white, residual.Length);
         TensorPrimitives.ConvertTruncating(residual, white);
         _products.Accumulate(white);
@@ -80,13 +80,13 @@ public sealed unsafe class Hinich : NativeResource
             _products.Power[j] = Math.Sqrt(_products.Segments / _products.Power[j]);
         }
 
-        int top = (_options.SegmentLength - 1) / 2;
+        int top = (_settings.SegmentLength - 1) / 2;
         Span<double> z = Tile(1, top);
-        double sg = TensorPrimitives.Sum<double>(z), binHz = _options.SampleRateHz / _options.SegmentLength;
+        double sg = TensorPrimitives.Sum<double>(z), binHz = _settings.SampleRateHz / _settings.SegmentLength;
         int boxes = z.Length;
 
         // Boxes laid from bin 1 would nearly all cross an edge of the pass band, so they are laid again from its low edge.
-        z = Tile((int)Math.Max(1, Math.Ceiling(_options.LowHz / binHz)), _options.HighHz == 0 ? top : Math.Min(top, (int)(_options.HighHz / binHz)));
+        z = Tile((int)Math.Max(1, Math.Ceiling(_settings.LowHz / binHz)), _settings.HighHz == 0 ? top : Math.Min(top, (int)(_settings.HighHz / binHz)));
         var (sl, ratio) = z.Length >= 4 && double.IsFinite(sg) ? Linearity(z) : (double.NaN, double.NaN);
         return new HinichResult(sg, 2 * boxes, ChiSquare.UpperTail(sg, boxes), sl, ratio);
     }

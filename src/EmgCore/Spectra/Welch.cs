@@ -3,7 +3,7 @@ namespace EmgCore;
 /// <summary>The settings of <see cref="Welch"/>.</summary>
 /// <param name="SampleRateHz">Frames a second.</param>
 /// <param name="SegmentLength">Samples in a segment, at least 2.</param>
-public sealed record WelchOptions(double SampleRateHz, int SegmentLength)
+public sealed record WelchSettings(double SampleRateHz, int SegmentLength)
 {
     /// <summary>Samples in a frame.</summary>
     public int Channels { get; init; } = 1;
@@ -34,24 +34,24 @@ public sealed unsafe class Welch : NativeResource
     private readonly double _densityScale;
 
     /// <summary>Plans the estimate.</summary>
-    public Welch(WelchOptions options)
-        : this(null, options)
+    public Welch(WelchSettings settings)
+        : this(null, settings)
     {
     }
 
-    internal Welch(Arena? owner, WelchOptions options)
+    internal Welch(Arena? owner, WelchSettings settings)
         : base(owner)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        Require.SampleRate(options.SampleRateHz);
-        int length = Require.Range(options.SegmentLength, 2, Limits.WindowLength);
-        Channels = Require.Range(options.Channels, 1, Limits.Channels);
-        _hop = SegmentTransform.Hop(length, options.OverlapLength);
-        _fftLength = Require.Range(options.FftLength ?? length, length, Limits.WindowLength, nameof(options.FftLength));
+        ArgumentNullException.ThrowIfNull(settings);
+        Require.SampleRate(settings.SampleRateHz);
+        int length = Require.Range(settings.SegmentLength, 2, Limits.WindowLength);
+        Channels = Require.Range(settings.Channels, 1, Limits.Channels);
+        _hop = SegmentTransform.Hop(length, settings.OverlapLength);
+        _fftLength = Require.Range(settings.FftLength ?? length, length, Limits.WindowLength, nameof(settings.FftLength));
         Bins = (_fftLength / 2) + 1;
-        BinWidthHz = options.SampleRateHz / _fftLength;
-        _transform = new SegmentTransform(Memory, length, _fftLength, options.Taper);
-        _densityScale = 2 / (options.SampleRateHz * _transform.TaperEnergy);
+        BinWidthHz = settings.SampleRateHz / _fftLength;
+        _transform = new SegmentTransform(Memory, length, _fftLength, settings.Taper);
+        _densityScale = 2 / (settings.SampleRateHz * _transform.TaperEnergy);
 
         int group = Math.Min(Channels, Lanes.Floats);
         _rowPitch = Transposition.Pitch(length);

@@ -27,41 +27,41 @@ public sealed unsafe class Analyzer : NativeResource
     private long _afterLastLost;
 
     /// <summary>Creates an analyzer. All the memory that it will use is taken here.</summary>
-    public Analyzer(AnalyzerOptions options)
+    public Analyzer(AnalyzerSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        _sampleRateHz = Require.SampleRate(options.SampleRateHz);
-        InputChannels = Require.Range(options.Channels, 1, Limits.Channels);
-        _windowEnd = WindowLength = Require.FramesIn(options.WindowSeconds, _sampleRateHz, 4, Limits.WindowLength);
-        StepLength = Require.FramesIn(options.StepSeconds, _sampleRateHz, 1, int.MaxValue);
-        Require.Range(options.QueueWindows, 1, 1 << 16);
-        var (lowHz, highHz) = options.ResolveBand();
-        if (options.HighHz is null && highHz < 450)
+        ArgumentNullException.ThrowIfNull(settings);
+        _sampleRateHz = Require.SampleRate(settings.SampleRateHz);
+        InputChannels = Require.Range(settings.Channels, 1, Limits.Channels);
+        _windowEnd = WindowLength = Require.FramesIn(settings.WindowSeconds, _sampleRateHz, 4, Limits.WindowLength);
+        StepLength = Require.FramesIn(settings.StepSeconds, _sampleRateHz, 1, int.MaxValue);
+        Require.Range(settings.QueueWindows, 1, 1 << 16);
+        var (lowHz, highHz) = settings.ResolveBand();
+        if (settings.HighHz is null && highHz < 450)
         {
             Notice = FormattableString.Invariant($"The default high edge of 450 Hz was lowered to {highHz:0.###} Hz, 0.45 of the sample rate.");
         }
 
-        FilterDesign? design = options.DesignFilter();
-        FeatureOptions featureOptions = options.FeatureOptions with
+        FilterDesign? design = settings.DesignFilter();
+        FeatureSettings featureSettings = settings.FeatureSettings with
         {
-            LowHz = options.FeatureOptions.LowHz ?? lowHz,
-            HighHz = options.FeatureOptions.HighHz ?? (highHz > 0 ? highHz : null),
+            LowHz = settings.FeatureSettings.LowHz ?? lowHz,
+            HighHz = settings.FeatureSettings.HighHz ?? (highHz > 0 ? highHz : null),
         };
         try
         {
-            _montage = options.Montage is null ? null : new Montage(Memory, options.Montage, InputChannels);
+            _montage = settings.Montage is null ? null : new Montage(Memory, settings.Montage, InputChannels);
             OutputChannels = _montage?.OutputChannels ?? InputChannels;
             _ring = new FrameRing(Memory, OutputChannels, WindowLength);
-            _features = new FeatureExtractor(Memory, _sampleRateHz, WindowLength, options.Features, featureOptions);
-            _queue = new RowQueue(Memory, options.QueueWindows * OutputChannels, Columns.Count);
+            _features = new FeatureExtractor(Memory, _sampleRateHz, WindowLength, settings.Features, featureSettings);
+            _queue = new RowQueue(Memory, settings.QueueWindows * OutputChannels, Columns.Count);
             _filter = design is null ? null : new Filter(Memory, design, OutputChannels);
-            _canceller = options.CancelMains ? new MainsCanceller(Memory, new MainsOptions(_sampleRateHz, OutputChannels)) : null;
+            _canceller = settings.CancelMains ? new MainsCanceller(Memory, new MainsSettings(_sampleRateHz, OutputChannels)) : null;
             _hum = new HumCheck(Memory, _sampleRateHz, WindowLength);
-            _neighbors = options.Montage is { Kind: not MontageKind.Pairs, Grid: GridLayout grid } ? new NeighborCheck(Memory, _montage!, grid, WindowLength) : null;
-            _monitor = new InputMonitor(Memory, InputChannels, options.ClipLevels);
+            _neighbors = settings.Montage is { Kind: not MontageKind.Pairs, Grid: GridLayout grid } ? new NeighborCheck(Memory, _montage!, grid, WindowLength) : null;
+            _monitor = new InputMonitor(Memory, InputChannels, settings.ClipLevels);
             _chunkFrames = Math.Clamp(4096 / InputChannels / 16 * 16, 16, 256);
             _chunk = Memory.Allocate<float>(_chunkFrames * InputChannels);
-            _gains = options.Gains is null ? null : RepeatGains(options.Gains);
+            _gains = settings.Gains is null ? null : RepeatGains(settings.Gains);
         }
         catch
         {
@@ -145,13 +145,13 @@ public sealed unsafe class Analyzer : NativeResource
     {
         if (gains.Count != InputChannels)
         {
-            throw Require.Error(nameof(AnalyzerOptions.Gains), $"has {gains.Count} values; it must have one for each of the {InputChannels} channels");
+            throw Require.Error(nameof(AnalyzerSettings.Gains), $"has {gains.Count} values; it must have one for each of the {InputChannels} channels");
         }
 
         float* repeated = Memory.Allocate<float>(_chunkFrames * InputChannels);
         for (int i = 0; i < _chunkFrames * InputChannels; i++)
         {
-            repeated[i] = (float)Require.Finite(gains[i % InputChannels], nameof(AnalyzerOptions.Gains));
+            repeated[i] = (float)Require.Finite(gains[i % InputChannels], nameof(AnalyzerSettings.Gains));
         }
 
         return repeated;

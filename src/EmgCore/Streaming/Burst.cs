@@ -25,7 +25,7 @@ public readonly record struct Burst(double OnsetSeconds, double OffsetSeconds, d
 /// <summary>The settings of a <see cref="BurstDetector"/>.</summary>
 /// <param name="SampleRateHz">Frames a second.</param>
 /// <param name="Channels">Samples in a frame.</param>
-public sealed record BurstOptions(double SampleRateHz, int Channels = 1)
+public sealed record BurstSettings(double SampleRateHz, int Channels = 1)
 {
     /// <summary>The filter that comes first; an analyzer's default band-pass if null.</summary>
     public FilterDesign? Filter { get; init; }

@@ -21,14 +21,14 @@ public sealed unsafe class BurstDetector : NativeResource
     private int _inTick, _waiting;
 
     /// <summary>Creates a detector.</summary>
-    public BurstDetector(BurstOptions options)
+    public BurstDetector(BurstSettings settings)
     {
-        ArgumentNullException.ThrowIfNull(options);
-        _sampleRateHz = Require.SampleRate(options.SampleRateHz);
-        Channels = Require.Range(options.Channels, 1, Limits.Channels);
+        ArgumentNullException.ThrowIfNull(settings);
+        _sampleRateHz = Require.SampleRate(settings.SampleRateHz);
+        Channels = Require.Range(settings.Channels, 1, Limits.Channels);
         _tickFrames = Math.Max(1, (int)Math.Round(TickSeconds * _sampleRateHz));
-        _rule = new BurstRule(options, _tickFrames / _sampleRateHz);
-        _filter = new Filter(Memory, options.Filter ?? new AnalyzerOptions(_sampleRateHz).DesignFilter()!, Channels);
+        _rule = new BurstRule(settings, _tickFrames / _sampleRateHz);
+        _filter = new Filter(Memory, settings.Filter ?? new AnalyzerSettings(_sampleRateHz).DesignFilter()!, Channels);
         _frame = new LaneFrame(Memory, Channels);
         _states = Memory.Allocate<BurstState>(Channels);
         _queue = Memory.Allocate<Burst>(BurstsPerChannel * Channels);

@@ -1,11 +1,11 @@
 namespace EmgCore;
 
 /// <summary>The settings of burst detection, as ratios of power and seconds.</summary>
-internal readonly struct BurstRule(BurstOptions options, double tickSeconds)
+internal readonly struct BurstRule(BurstSettings settings, double tickSeconds)
 {
-    public readonly double Rise = Math.Pow(10, Require.Range(options.ThresholdDb, 1, 60) / 10);
-    public readonly double Range = Math.Pow(10, Require.Range(options.RangeDb, 6, 200) / 10);
-    public readonly double MinBurst = Require.Range(options.MinBurstSeconds, 0.01, 60), MinRest = Require.Range(options.MinRestSeconds, 0.01, 60);
+    public readonly double Rise = Math.Pow(10, Require.Range(settings.ThresholdDb, 1, 60) / 10);
+    public readonly double Range = Math.Pow(10, Require.Range(settings.RangeDb, 6, 200) / 10);
+    public readonly double MinBurst = Require.Range(settings.MinBurstSeconds, 0.01, 60), MinRest = Require.Range(settings.MinRestSeconds, 0.01, 60);
     public readonly double Tick = tickSeconds;
 }
 

@@ -60,7 +60,7 @@ public sealed unsafe class FatigueTracker : NativeResource
     }
 
     /// <summary>The trends so far.</summary>
-    public FatigueReport Report(int channel)
+    public FatigueReport GetReport(int channel)
     {
         using Call call = Enter();
         Channel* state = _channels + Require.Range(channel, 0, Channels - 1);

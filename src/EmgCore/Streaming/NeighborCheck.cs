@@ -21,10 +21,10 @@ internal sealed unsafe class NeighborCheck
         for (int c = 0; c < _channels; c++)
         {
             // Channels are in row order, so the ones above and to the left are at most a row back. Side s faces side s ^ 1.
-            var (row, column) = montage.PlaceOf(c);
+            var (row, column) = montage.Place(c);
             for (int other = Math.Max(0, c - grid.Columns); other < c; other++)
             {
-                int side = montage.PlaceOf(other) == (row - 1, column) ? 0 : montage.PlaceOf(other) == (row, column - 1) ? 2 : -1;
+                int side = montage.Place(other) == (row - 1, column) ? 0 : montage.Place(other) == (row, column - 1) ? 2 : -1;
                 if (side >= 0)
                 {
                     (_neighbors[(Sides * c) + side], _neighbors[(Sides * other) + side + 1]) = (other, c);

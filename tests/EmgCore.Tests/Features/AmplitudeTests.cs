@@ -2,9 +2,9 @@ namespace EmgCore.Tests.Features;
 
 public class AmplitudeTests
 {
-    internal static double[] Values(string features, float[] x, FeatureOptions? options = null)
+    internal static double[] Values(string features, float[] x, FeatureSettings? settings = null)
     {
-        using var extractor = new FeatureExtractor(1000, x.Length, Feature.Parse(features), options);
+        using var extractor = new FeatureExtractor(1000, x.Length, Feature.Parse(features), settings);
         return Guarded<double>(extractor.Columns.Count, values => extractor.Compute(x, values));
     }
 
@@ -38,6 +38,6 @@ public class AmplitudeTests
     {
         Refused(() => Feature.Parse("rms,mfd"), "\"mfd\"", "mdf");
         Refused(() => Values("rms,RMS", new float[8]), "twice");
-        Refused(() => Values("mdf", new float[8], new FeatureOptions { LowHz = 20, HighHz = 30 }), "no bin");
+        Refused(() => Values("mdf", new float[8], new FeatureSettings { LowHz = 20, HighHz = 30 }), "no bin");
     }
 }

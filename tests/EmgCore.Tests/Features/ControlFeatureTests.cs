@@ -7,7 +7,7 @@ public class ControlFeatureTests
     [Fact]
     public void Each_feature_equals_an_independent_implementation()
     {
-        using var extractor = new FeatureExtractor(1000, 1000, Feature.All, new FeatureOptions { Threshold = 30 });
+        using var extractor = new FeatureExtractor(1000, 1000, Feature.All, new FeatureSettings { Threshold = 30 });
         var ours = extractor.Columns.Zip(Guarded<double>(extractor.Columns.Count, v => extractor.Compute([.. Fixture.Signal[..1000].Select(x => x - 2000.5f)], v))).ToDictionary();
         var expected = Fixture.Analysis["control"]!.AsObject();
         Assert.All(expected, e => Close((double)e.Value!, ours[e.Key], 1e-4));
@@ -52,11 +52,11 @@ public class ControlFeatureTests
     [Fact]
     public void Every_feature_is_the_same_alone_and_beside_other_channels()
     {
-        var options = new AnalyzerOptions(1000) { Features = Feature.All, WindowSeconds = 0.203 };
+        var settings = new AnalyzerSettings(1000) { Features = Feature.All, WindowSeconds = 0.203 };
         float[] x = Gaussian(800, 1);
         Assert.Equal(
-            Streaming.AnalyzerRun.Of(options, x).Rows.Select(r => r.Values),
-            Streaming.AnalyzerRun.Of(options with { Channels = 3 }, Interleave(Make(800, _ => double.NaN), x, new float[800])).Rows.Where(r => r.Row.Channel == 1).Select(r => r.Values));
+            Streaming.AnalyzerRun.Of(settings, x).Rows.Select(r => r.Values),
+            Streaming.AnalyzerRun.Of(settings with { Channels = 3 }, Interleave(Make(800, _ => double.NaN), x, new float[800])).Rows.Where(r => r.Row.Channel == 1).Select(r => r.Values));
     }
 
     [Fact]

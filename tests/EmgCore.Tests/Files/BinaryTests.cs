@@ -6,7 +6,7 @@ namespace EmgCore.Tests.Files;
 [Trait("Runs", "Once")]
 public class BinaryTests
 {
-    private static readonly ReadOptions At100 = new() { SampleRateHz = 100 };
+    private static readonly ReadSettings At100 = new() { SampleRateHz = 100 };
 
     [Fact]
     public void A_record_count_of_minus_one_comes_from_the_size()

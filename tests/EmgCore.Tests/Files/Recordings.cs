@@ -4,9 +4,9 @@ namespace EmgCore.Tests.Files;
 
 internal static class Recordings
 {
-    public static Recording Open(byte[] bytes, ReadOptions? options = null) => Recording.Open(new MemoryStream(bytes), options);
+    public static Recording Open(byte[] bytes, ReadSettings? settings = null) => Recording.OpenStream(new MemoryStream(bytes), settings);
 
-    public static Recording Text(string text, ReadOptions? options = null) => Open(Encoding.UTF8.GetBytes(text), options);
+    public static Recording Text(string text, ReadSettings? settings = null) => Open(Encoding.UTF8.GetBytes(text), settings);
 
     /// <summary>One channel, with NaN in gaps.</summary>
     public static float[] Samples(this Recording recording, int channel)

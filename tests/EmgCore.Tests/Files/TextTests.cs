@@ -8,7 +8,7 @@ public class TextTests
 {
     private const string Clean = "Time (s),Bíceps (µV),Triceps (µV)\n0,1.5,-2\n0.001,2.25,3\n0.002,-1200.5,4\n0.003,0.5,5\n";
     private const string Expected = "Bíceps[µV]@1000: 1.5 2.25 -1200.5 0.5; Triceps[µV]@1000: -2 3 4 5";
-    private static readonly ReadOptions At100 = new() { SampleRateHz = 100 };
+    private static readonly ReadSettings At100 = new() { SampleRateHz = 100 };
 
     public static TheoryData<string> SameTable =>
     [

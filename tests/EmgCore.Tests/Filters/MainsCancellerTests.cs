@@ -25,7 +25,7 @@ public class MainsCancellerTests(ITestOutputHelper output)
         {
             double amplitude = Rms(clean) * Math.Sqrt(0.2);
             float[] hum = Make(clean.Length, i => amplitude * Math.Sin(Phase(i) + 1)), noisy = Make(clean.Length, i => clean[i] + hum[i]);
-            using var canceller = new MainsCanceller(new MainsOptions(Rate));
+            using var canceller = new MainsCanceller(new MainsSettings(Rate));
             float[] ours = Guarded<float>(noisy.Length, y => canceller.Process(noisy, y)), stopped = Filtered(FilterDesign.BandStop(Rate, Math.Round(hz / 10) * 10 - 3, Math.Round(hz / 10) * 10 + 3), noisy);
             Assert.Equal(hz + (driftHzPerSecond * Seconds), canceller.FrequencyHz, 0.15);
             (double Db, double Shift) Score(float[] y) => (20 * Math.Log10(Coherent(hum) / Coherent(y)), 100 * Math.Abs((MeanFrequency(y) / MeanFrequency(clean)) - 1));
@@ -41,7 +41,7 @@ public class MainsCancellerTests(ITestOutputHelper output)
         float[] noise = Gaussian(11 * 12_000, 1);
         float[] x = Make(noise.Length, i => 250_000 + noise[i] + Enumerable.Range(1, 5).Sum(h => 100.0 / h * Math.Sin((Math.Tau * h * 59.7 * (i / 11) / 1000) + (i % 11))));
         x[0] = x[11 * 7000] = float.NaN;
-        using var canceller = new MainsCanceller(new MainsOptions(1000, 11));
+        using var canceller = new MainsCanceller(new MainsSettings(1000, 11));
         float[] y = Guarded<float>(x.Length, d => canceller.Process(x, d));
         Assert.Equal(2, y.Count(float.IsNaN));
         Assert.InRange(Rms(y.Zip(noise, (a, b) => a - 250_000 - b).Skip(11 * 10_000)), 0, 0.5);
@@ -54,16 +54,16 @@ public class MainsCancellerTests(ITestOutputHelper output)
     [Fact]
     public void Without_hum_no_frequency_is_claimed_and_the_analyzer_can_use_it()
     {
-        using var canceller = new MainsCanceller(new MainsOptions(1000, 4));
+        using var canceller = new MainsCanceller(new MainsSettings(1000, 4));
         float[] x = Gaussian(40_000, 1), hummed = Make(10_000, i => x[i] + (9 * Math.Sin(Math.Tau * 50.4 * i / 1000)));
         canceller.Process(x, new float[x.Length]);
         Assert.Equal(double.NaN, canceller.FrequencyHz);
-        Assert.Equal([SignalFlags.Hum, SignalFlags.None], new[] { false, true }.Select(cancel => Streaming.AnalyzerRun.Of(new AnalyzerOptions(1000) { CancelMains = cancel }, hummed).Rows[^1].Row.Flags));
+        Assert.Equal([SignalFlags.Hum, SignalFlags.None], new[] { false, true }.Select(cancel => Streaming.AnalyzerRun.Of(new AnalyzerSettings(1000) { CancelMains = cancel }, hummed).Rows[^1].Row.Flags));
     }
 
     private static double MeanFrequency(float[] x)
     {
-        using var extractor = new FeatureExtractor(Rate, x.Length - Settled, [Feature.Mnf], new FeatureOptions { SegmentLength = 4096, LowHz = 20, HighHz = 450 });
+        using var extractor = new FeatureExtractor(Rate, x.Length - Settled, [Feature.Mnf], new FeatureSettings { SegmentLength = 4096, LowHz = 20, HighHz = 450 });
         return Guarded<double>(1, v => extractor.Compute(x.AsSpan(Settled), v))[0];
     }
 }

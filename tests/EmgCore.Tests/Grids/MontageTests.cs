@@ -8,7 +8,7 @@ public class MontageTests
     [InlineData(MontageKind.Laplacian, 36)]
     public void An_8_by_8_grid_gives_the_papers_counts(MontageKind kind, int channels)
     {
-        using var montage = new Montage(new MontageOptions(kind, new GridLayout(8, 8)), 64);
+        using var montage = new Montage(new MontageSettings(kind, new GridLayout(8, 8)), 64);
         Assert.Equal(channels, montage.OutputChannels);
     }
 
@@ -23,7 +23,7 @@ public class MontageTests
         float[] x = Gaussian(frames * channels, seed);
         foreach (MontageKind kind in Enum.GetValues<MontageKind>()[..^1])
         {
-            using var montage = new Montage(new MontageOptions(kind, grid), channels);
+            using var montage = new Montage(new MontageSettings(kind, grid), channels);
             double[] expected = [.. x.Chunk(channels).SelectMany(frame => Plain(kind, grid, frame))];
             Close(expected, Doubles(Guarded<float>(expected.Length, y => montage.Process(x, y))), 1e-6);
         }
@@ -32,19 +32,19 @@ public class MontageTests
     [Fact]
     public void Pairs_and_places()
     {
-        using var pairs = new Montage(new MontageOptions(MontageKind.Pairs) { Pairs = [(2, 0), (0, 1)] }, 3);
+        using var pairs = new Montage(new MontageSettings(MontageKind.Pairs) { Pairs = [(2, 0), (0, 1)] }, 3);
         Assert.Equal([6, -2], Guarded<float>(2, y => pairs.Process([1, 3, 7], y)));
-        using var laplacian = new Montage(new MontageOptions(MontageKind.Laplacian, new GridLayout(4, 5)), 20);
-        Assert.Equal((2, 2), laplacian.PlaceOf(4));
+        using var laplacian = new Montage(new MontageSettings(MontageKind.Laplacian, new GridLayout(4, 5)), 20);
+        Assert.Equal((2, 2), laplacian.Place(4));
     }
 
     [Fact]
     public void Impossible_grids_are_refused()
     {
-        Refused(() => new Montage(new MontageOptions(MontageKind.Laplacian, new GridLayout(2, 8)), 16), "no channel");
-        Refused(() => new Montage(new MontageOptions(MontageKind.Bipolar, new GridLayout(8, 8)), 60), "8 x 8", "60");
-        Refused(() => new Montage(new MontageOptions(MontageKind.Bipolar, new GridLayout(2, 1) { ChannelMap = [1, 1] }), 2), "used once");
-        Refused(() => new Montage(new MontageOptions(MontageKind.Pairs) { Pairs = [(0, 2)] }, 2), "Pairs is 2");
+        Refused(() => new Montage(new MontageSettings(MontageKind.Laplacian, new GridLayout(2, 8)), 16), "no channel");
+        Refused(() => new Montage(new MontageSettings(MontageKind.Bipolar, new GridLayout(8, 8)), 60), "8 x 8", "60");
+        Refused(() => new Montage(new MontageSettings(MontageKind.Bipolar, new GridLayout(2, 1) { ChannelMap = [1, 1] }), 2), "used once");
+        Refused(() => new Montage(new MontageSettings(MontageKind.Pairs) { Pairs = [(0, 2)] }, 2), "Pairs is 2");
     }
 
     private static IEnumerable<double> Plain(MontageKind kind, GridLayout grid, float[] frame)

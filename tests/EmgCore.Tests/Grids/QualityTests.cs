@@ -8,7 +8,7 @@ namespace EmgCore.Tests.Grids;
 [Trait("Runs", "Once")]
 public class QualityTests(ITestOutputHelper output)
 {
-    private static readonly MontageOptions Grid = new(MontageKind.Monopolar, new GridLayout(8, 8));
+    private static readonly MontageSettings Grid = new(MontageKind.Monopolar, new GridLayout(8, 8));
     private static readonly Lazy<float[]> Clean = new(() => Scenario.BicepsGrid.WithJson("""{"noise": {"white_snr_db": 20}, "fatigue_effects": {"levels": 1}, "electrodes": {"center_z_mm": 10}}""").Record(10));
 
     [Theory]
@@ -34,10 +34,10 @@ public class QualityTests(ITestOutputHelper output)
             x[i] = faults.TryGetValue(i % 64, out var fault) ? (float)fault.Spoil(i / 64, x[i]) : x[i];
         }
 
-        var options = new AnalyzerOptions(2048, 64) { Montage = Grid, WindowSeconds = window, StepSeconds = window, Features = [Feature.Rms] };
-        var rows = AnalyzerRun.Of(options, x).Rows.ToLookup(r => faults.ContainsKey(r.Row.Channel), r => r.Row);
+        var settings = new AnalyzerSettings(2048, 64) { Montage = Grid, WindowSeconds = window, StepSeconds = window, Features = [Feature.Rms] };
+        var rows = AnalyzerRun.Of(settings, x).Rows.ToLookup(r => faults.ContainsKey(r.Row.Channel), r => r.Row);
         Assert.All(rows[true], row => Assert.True(row.Flags.HasFlag(faults[row.Channel].Flag), $"{row}"));
-        double[] falseShares = [Share(rows[false]), .. new[] { MontageKind.Bipolar, MontageKind.Laplacian }.Select(kind => Share(AnalyzerRun.Of(options with { Montage = Grid with { Kind = kind } }, Clean.Value).Rows.Select(r => r.Row)))];
+        double[] falseShares = [Share(rows[false]), .. new[] { MontageKind.Bipolar, MontageKind.Laplacian }.Select(kind => Share(AnalyzerRun.Of(settings with { Montage = Grid with { Kind = kind } }, Clean.Value).Rows.Select(r => r.Row)))];
         output.WriteLine($"measured: windows of {window} s: false flags, monopolar, bipolar and Laplacian: {string.Join(", ", falseShares.Select(s => $"{s:P2}"))}");
         Assert.All(falseShares, share => Assert.InRange(share, 0, 0.01));
     }
@@ -58,7 +58,7 @@ public class QualityTests(ITestOutputHelper output)
     [Fact]
     public void The_centroid_is_the_weighted_mean_place()
     {
-        using var montage = new Montage(new MontageOptions(MontageKind.Bipolar, new GridLayout(3, 3)), 9);
+        using var montage = new Montage(new MontageSettings(MontageKind.Bipolar, new GridLayout(3, 3)), 9);
         Assert.Equal((0.75, 1.5), montage.Centroid([1, 0, double.NaN, 0, 0, 3]));
     }
 
@@ -67,12 +67,12 @@ public class QualityTests(ITestOutputHelper output)
     {
         using var recording = Recording.Open(Fixture.Recording("emg/forearm_grid_16x4.npy"), new() { SampleRateHz = 1000 });
         float[][] channels = [.. Enumerable.Range(0, 64).Select(recording.Samples)];
-        var options = new AnalyzerOptions(1000, 64) { Montage = new(MontageKind.Monopolar, new GridLayout(16, 4)), NotchHz = 60, Harmonics = 7, Features = [Feature.Rms] };
-        FeatureRow[] rows = [.. AnalyzerRun.Of(options, Interleave(channels)).Rows.Select(r => r.Row)];
+        var settings = new AnalyzerSettings(1000, 64) { Montage = new(MontageKind.Monopolar, new GridLayout(16, 4)), NotchHz = 60, Harmonics = 7, Features = [Feature.Rms] };
+        FeatureRow[] rows = [.. AnalyzerRun.Of(settings, Interleave(channels)).Rows.Select(r => r.Row)];
         output.WriteLine($"measured: forearm grid: {Share(rows):P1} flagged; {string.Join(", ", rows.Where(r => r.Flags != 0).CountBy(r => (r.Channel + 1, r.Flags)))}");
         Assert.InRange(Share(rows), 0, 0.01);
         channels[22] = [.. channels[22].Select(v => 6 * v)];
-        Assert.Equal(27, AnalyzerRun.Of(options, Interleave(channels)).Flagged(SignalFlags.Outlier).Count(f => f.Channel == 22));
+        Assert.Equal(27, AnalyzerRun.Of(settings, Interleave(channels)).Flagged(SignalFlags.Outlier).Count(f => f.Channel == 22));
     }
 
     private static double Share(IEnumerable<FeatureRow> rows) => rows.Average(r => r.Flags == SignalFlags.None ? 0.0 : 1);

@@ -17,7 +17,7 @@ public class VelocityTests(ITestOutputHelper output)
     [InlineData(13, -4, 6.8)]
     public void Velocity_and_zone_are_found_at_20_dB(int rows, double centerMm, double zoneRow)
     {
-        using var estimator = new ConductionVelocity(new VelocityOptions(2048, new GridLayout(rows, 1), 5, 2048));
+        using var estimator = new ConductionVelocity(new VelocitySettings(2048, new GridLayout(rows, 1), 5, 2048));
         var all = new List<(double Error, VelocityEstimate Estimate)>();
         foreach (double velocity in new[] { 3, 4, 5, 6 })
         {
@@ -41,7 +41,7 @@ public class VelocityTests(ITestOutputHelper output)
         var random = new Random(seed);
         (double Hz, double Phase)[] tones = [.. Enumerable.Range(0, 40).Select(i => (80 + (7.3 * i), Math.Tau * random.NextDouble()))];
         float[] x = Make(1000 * 14, i => i % 14 == 5 ? 0 : (1e4 * (i % 14)) + tones.Sum(t => 50 * Math.Sin((Math.Tau * t.Hz * ((i / 14) - (i % 14 / 2 * 8 / velocity)) / 1000) + t.Phase)));
-        using var estimator = new ConductionVelocity(new VelocityOptions(1000, new GridLayout(7, 2), 8, 1000));
+        using var estimator = new ConductionVelocity(new VelocitySettings(1000, new GridLayout(7, 2), 8, 1000));
         VelocityEstimate estimate = estimator.Estimate(x, 1);
         Close(velocity, estimate.VelocityMPerS, 2e-3);
         Assert.Equal((1, double.NaN, 1), (Math.Round(estimate.Quality, 2), estimate.ZoneRow, estimate.Direction));
@@ -50,9 +50,9 @@ public class VelocityTests(ITestOutputHelper output)
     [Fact]
     public void Noise_has_no_quality_and_silence_no_estimate()
     {
-        using var estimator = new ConductionVelocity(new VelocityOptions(2048, new GridLayout(8, 1), 5, 2048));
+        using var estimator = new ConductionVelocity(new VelocitySettings(2048, new GridLayout(8, 1), 5, 2048));
         Assert.All(Enumerable.Range(1, 10), seed => Assert.False(estimator.Estimate(Gaussian(8 * 2048, seed), 0).Quality > 0.15));
         Assert.Equal(double.NaN, estimator.Estimate(new float[8 * 2048], 0).VelocityMPerS);
-        Refused(() => new ConductionVelocity(new VelocityOptions(2048, new GridLayout(3, 1), 5, 2048)), "Rows is 3");
+        Refused(() => new ConductionVelocity(new VelocitySettings(2048, new GridLayout(3, 1), 5, 2048)), "Rows is 3");
     }
 }

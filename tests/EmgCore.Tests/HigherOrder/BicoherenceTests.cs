@@ -23,7 +23,7 @@ public class BicoherenceTests
         })];
         double Power(Func<Complex[], Complex> of) => spectra.Average(s => Math.Pow(of(s).Magnitude, 2));
 
-        using var estimator = new Bicoherence(new BicoherenceOptions(n) { Normalization = normalization });
+        using var estimator = new Bicoherence(new BicoherenceSettings(n) { Normalization = normalization });
         int cells = estimator.Rows * estimator.Columns;
         double[] phase = new double[cells];
         var bispectrum = new Complex[cells];
@@ -55,22 +55,22 @@ public class BicoherenceTests
             double a = Math.Tau * random.NextDouble(), b = Math.Tau * random.NextDouble(), c = coupled ? a + b : Math.Tau * random.NextDouble();
             return Make(128, i => Math.Cos((Math.Tau * 20 * i / 128) + a) + Math.Cos((Math.Tau * 9 * i / 128) + b) + Math.Cos((Math.Tau * 29 * i / 128) + c));
         })];
-        Assert.InRange(Map(new BicoherenceOptions(128) { OverlapLength = 0 }, x)[(9 * 65) + 20], low, high);
+        Assert.InRange(Map(new BicoherenceSettings(128) { OverlapLength = 0 }, x)[(9 * 65) + 20], low, high);
     }
 
     [Seeded]
     public void It_is_within_0_and_1_and_the_same_in_any_unit(int seed, byte length, sbyte exponent)
     {
         float[] x = Gaussian(64 + (length * 4), seed);
-        double[] map = Map(new BicoherenceOptions(64), x);
+        double[] map = Map(new BicoherenceSettings(64), x);
         Assert.Equal(256, map.Count(v => v is >= 0 and <= 1));
-        Close(map, Map(new BicoherenceOptions(64), Make(x.Length, i => x[i] * Math.Pow(10, exponent % 25))), 1e-3);
+        Close(map, Map(new BicoherenceSettings(64), Make(x.Length, i => x[i] * Math.Pow(10, exponent % 25))), 1e-3);
     }
 
     [Fact]
     public void A_flat_or_broken_signal_gives_NaN_and_leaves_no_trace()
     {
-        using var estimator = new Bicoherence(new BicoherenceOptions(64));
+        using var estimator = new Bicoherence(new BicoherenceSettings(64));
         double[] map = new double[17 * 33];
         foreach (float[] x in new[] { Make(256, _ => 3), [float.PositiveInfinity, .. Gaussian(255, 1)] })
         {
@@ -79,12 +79,12 @@ public class BicoherenceTests
         }
 
         estimator.Compute(Gaussian(128, 2), map);
-        Assert.Equal(Map(new BicoherenceOptions(64), Gaussian(128, 2)), map);
+        Assert.Equal(Map(new BicoherenceSettings(64), Gaussian(128, 2)), map);
     }
 
-    private static double[] Map(BicoherenceOptions options, float[] x)
+    private static double[] Map(BicoherenceSettings settings, float[] x)
     {
-        using var estimator = new Bicoherence(options);
+        using var estimator = new Bicoherence(settings);
         return Guarded<double>(estimator.Rows * estimator.Columns, map => estimator.Compute(x, map));
     }
 }

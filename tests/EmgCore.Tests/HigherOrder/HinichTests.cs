@@ -11,7 +11,7 @@ public class HinichTests(ITestOutputHelper output)
     public void Statistics_equal_NumPy()
     {
         var expected = Fixture.Analysis["hinich"]!;
-        using var hinich = new Hinich(new HinichOptions(1000, 4000));
+        using var hinich = new Hinich(new HinichSettings(1000, 4000));
         HinichResult result = hinich.Test(Fixture.Signal);
         Close(expected.Number("sg"), result.Sg, 1e-4);
         Assert.Equal(expected.Number("degrees"), result.DegreesOfFreedom);
@@ -35,7 +35,7 @@ public class HinichTests(ITestOutputHelper output)
     public void Share_of_1000_signals_called_non_Gaussian(string kind, double low, double high)
     {
         using var filter = new Filter(Band);
-        Assert.InRange(Share(kind, 1000, new HinichOptions(2048, Length), r => r.IsNonGaussian, seed =>
+        Assert.InRange(Share(kind, 1000, new HinichSettings(2048, Length), r => r.IsNonGaussian, seed =>
         {
             float[] x = kind == "skewed" ? Exponential(Length, seed) : Gaussian(Length, seed);
             if (kind == "zero-phase")
@@ -52,9 +52,9 @@ public class HinichTests(ITestOutputHelper output)
     [InlineData(65_536)]
     public void Linearity_test_separates_a_linear_from_a_quadratic_process(int length)
     {
-        var options = new HinichOptions(2048, length);
-        Assert.InRange(Share("linear", 100, options, r => r.IsNonlinear, seed => Autoregression(Exponential(length, seed))), 0, 0.05);
-        Assert.InRange(Share("quadratic", 100, options, r => r.IsNonlinear, seed => [.. Autoregression(Gaussian(length, seed)).Select(u => u + (0.5f * u * u))]), 0.95, 1);
+        var settings = new HinichSettings(2048, length);
+        Assert.InRange(Share("linear", 100, settings, r => r.IsNonlinear, seed => Autoregression(Exponential(length, seed))), 0, 0.05);
+        Assert.InRange(Share("quadratic", 100, settings, r => r.IsNonlinear, seed => [.. Autoregression(Gaussian(length, seed)).Select(u => u + (0.5f * u * u))]), 0.95, 1);
     }
 
     [Theory]
@@ -64,8 +64,8 @@ public class HinichTests(ITestOutputHelper output)
     {
         FilterDesign band = FilterDesign.BandPass(1024, 20, 450);
         float[] Signal(int seed) => Filtered(band, Exponential(length, seed));
-        double blind = Share("all boxes", 100, new HinichOptions(1024, length), r => r.IsNonlinear, Signal);
-        double informed = Share("pass band", 100, new HinichOptions(1024, length) { LowHz = 20, HighHz = 450 }, r => r.SlRatio is not <= 2, Signal);
+        double blind = Share("all boxes", 100, new HinichSettings(1024, length), r => r.IsNonlinear, Signal);
+        double informed = Share("pass band", 100, new HinichSettings(1024, length) { LowHz = 20, HighHz = 450 }, r => r.SlRatio is not <= 2, Signal);
         Assert.InRange(blind, 0.3, 1);
         Assert.InRange(informed, low, high);
     }
@@ -73,7 +73,7 @@ public class HinichTests(ITestOutputHelper output)
     [Fact]
     public void What_cannot_be_judged_is_NaN()
     {
-        using var hinich = new Hinich(new HinichOptions(2048, Length) { LowHz = 20, HighHz = 300 });
+        using var hinich = new Hinich(new HinichSettings(2048, Length) { LowHz = 20, HighHz = 300 });
         Assert.Equal(double.NaN, hinich.Test(new float[Length]).Pfa);
         Assert.Equal(double.NaN, hinich.Test([float.NaN, .. Gaussian(1000, 1)]).Sg);
         HinichResult narrow = hinich.Test(Gaussian(Length, 1));
@@ -93,11 +93,11 @@ public class HinichTests(ITestOutputHelper output)
         return Make(noise.Length, i => last = (0.8 * last) + noise[i]);
     }
 
-    private double Share(string label, int runs, HinichOptions options, Func<HinichResult, bool> verdict, Func<int, float[]> signal)
+    private double Share(string label, int runs, HinichSettings settings, Func<HinichResult, bool> verdict, Func<int, float[]> signal)
     {
-        using var hinich = new Hinich(options);
+        using var hinich = new Hinich(settings);
         double share = Enumerable.Range(1, runs).Count(seed => verdict(hinich.Test(signal(seed * 7919)))) / (double)runs;
-        output.WriteLine($"measured: {label}, {options.MaxLength} samples: {share:P1}");
+        output.WriteLine($"measured: {label}, {settings.MaxLength} samples: {share:P1}");
         return share;
     }
 }

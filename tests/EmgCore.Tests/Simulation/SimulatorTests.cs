@@ -83,7 +83,7 @@ public class SimulatorTests
     {
         // The units' summed spectrum is the signal's without its sampling noise, so a ripple between levels would show.
         using var simulator = new Simulator(Scenario.Deltoid.WithJson("""{"muscle": {"units": 30, "fibers": 3000}}"""));
-        using var welch = new Welch(new WelchOptions(1024, 512) { OverlapLength = 0, Taper = Taper.Rectangular });
+        using var welch = new Welch(new WelchSettings(1024, 512) { OverlapLength = 0, Taper = Taper.Rectangular });
         double[] density = new double[welch.Bins], medians = [.. Enumerable.Range(0, 41).Select(step =>
         {
             welch.Compute([.. Enumerable.Range(0, 30).SelectMany(u => simulator.Potential(u, step / 40.0).Concat(new float[512]).Take(512))], density);

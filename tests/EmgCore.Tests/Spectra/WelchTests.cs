@@ -5,13 +5,13 @@ public class WelchTests
     [Fact]
     public void Density_equals_SciPy() => Assert.All(Fixture.Analysis["spectra"].Items(), c =>
     {
-        var options = new WelchOptions(1000, (int)c.Number("segment"))
+        var settings = new WelchSettings(1000, (int)c.Number("segment"))
         {
             OverlapLength = (int)c.Number("overlap"),
             FftLength = (int)c.Number("fft"),
             Taper = (string?)c["taper"] == "boxcar" ? Taper.Rectangular : Enum.Parse<Taper>((string)c["taper"]!, ignoreCase: true),
         };
-        Close(c["density"].Numbers(), Density(options, Fixture.Signal), 2e-6);
+        Close(c["density"].Numbers(), Density(settings, Fixture.Signal), 2e-6);
     });
 
     [Fact]
@@ -21,9 +21,9 @@ public class WelchTests
         {
             float[] x = Gaussian(500 * channels, channels);
             x[channels + 1] = float.PositiveInfinity;
-            var options = new WelchOptions(1000, 110 + channels);
-            double[][] together = [.. Density(options with { Channels = channels }, x).Chunk((options.SegmentLength / 2) + 1)];
-            Assert.All(Enumerable.Range(0, channels), c => Assert.Equal(Density(options, ChannelOf(x, c, channels)), together[c]));
+            var settings = new WelchSettings(1000, 110 + channels);
+            double[][] together = [.. Density(settings with { Channels = channels }, x).Chunk((settings.SegmentLength / 2) + 1)];
+            Assert.All(Enumerable.Range(0, channels), c => Assert.Equal(Density(settings, ChannelOf(x, c, channels)), together[c]));
             Assert.All(together[1], p => Assert.Equal(double.NaN, p));
         }
     }
@@ -31,7 +31,7 @@ public class WelchTests
     [Fact]
     public void A_tone_on_an_offset_has_its_own_frequency_and_power()
     {
-        BandSummary band = BandSummary.Of(Density(new WelchOptions(1000, 256), Tone(4096, 125, 1000, 2, 1)), 1000.0 / 256);
+        BandSummary band = BandSummary.Of(Density(new WelchSettings(1000, 256), Tone(4096, 125, 1000, 2, 1)), 1000.0 / 256);
         Close([2, 125, 125, 125], [band.Power, band.MeanHz, band.MedianHz, band.PeakHz], 1e-6);
     }
 
@@ -44,11 +44,11 @@ public class WelchTests
 
     [Fact]
     public void A_signal_shorter_than_a_segment_is_refused_with_both_lengths() =>
-        Refused(() => Density(new WelchOptions(1000, 256), new float[255]), "255", "256");
+        Refused(() => Density(new WelchSettings(1000, 256), new float[255]), "255", "256");
 
-    private static double[] Density(WelchOptions options, float[] x)
+    private static double[] Density(WelchSettings settings, float[] x)
     {
-        using var welch = new Welch(options);
+        using var welch = new Welch(settings);
         return Guarded<double>(welch.Bins * welch.Channels, p => welch.Compute(x, p));
     }
 }

@@ -1,17 +1,17 @@
 namespace EmgCore.Tests.Streaming;
 
 /// <summary>Drives an analyzer as a host would, and keeps all its rows.</summary>
-internal sealed class AnalyzerRun(AnalyzerOptions options) : IDisposable
+internal sealed class AnalyzerRun(AnalyzerSettings settings) : IDisposable
 {
-    public Analyzer Analyzer { get; } = new(options);
+    public Analyzer Analyzer { get; } = new(settings);
 
     public List<(FeatureRow Row, double[] Values)> Rows { get; } = [];
 
     public IEnumerable<(FeatureRow, long)> Bits => Rows.SelectMany(r => r.Values.Select(v => (r.Row, double.IsNaN(v) ? 0 : BitConverter.DoubleToInt64Bits(v))));
 
-    public static AnalyzerRun Of(AnalyzerOptions options, float[] x)
+    public static AnalyzerRun Of(AnalyzerSettings settings, float[] x)
     {
-        using var run = new AnalyzerRun(options);
+        using var run = new AnalyzerRun(settings);
         run.Push(x);
         return run;
     }

@@ -2,13 +2,13 @@ namespace EmgCore.Tests.Streaming;
 
 public class AnalyzerTests
 {
-    private static readonly AnalyzerOptions Short = new(1000) { WindowSeconds = 0.2, StepSeconds = 0.1 };
+    private static readonly AnalyzerSettings Short = new(1000) { WindowSeconds = 0.2, StepSeconds = 0.1 };
 
     [Fact]
     public void Rows_equal_SciPy()
     {
         const string Names = "rms,arv,skewness,kurtosis,mnf,mdf,peak_hz,power,sampen";
-        var rows = AnalyzerRun.Of(new AnalyzerOptions(1000) { NotchHz = 50, Features = Feature.Parse(Names) }, Fixture.Signal).Rows;
+        var rows = AnalyzerRun.Of(new AnalyzerSettings(1000) { NotchHz = 50, Features = Feature.Parse(Names) }, Fixture.Signal).Rows;
         Assert.Equal([0, 0.5, 1, 1.5, 2, 2.5, 3], rows.Select(r => r.Row.TimeSeconds));
         Assert.All(rows.Zip(Fixture.Analysis["rows"].Items()), pair =>
         {
@@ -20,18 +20,18 @@ public class AnalyzerTests
     [Seeded]
     public void Any_cut_into_blocks_gives_the_same_bits(byte[] sizes, byte width, byte step, int seed)
     {
-        var options = Short with { Channels = 2 + (width % 35), StepSeconds = (20 + step) / 1000.0, Montage = width % 2 == 0 ? new(MontageKind.Bipolar) : null };
-        float[] x = Gaussian(900 * options.Channels, seed);
-        using var run = new AnalyzerRun(options with { QueueWindows = 1 });
-        run.Push(x.AsSpan(0, 150 * options.Channels));
+        var settings = Short with { Channels = 2 + (width % 35), StepSeconds = (20 + step) / 1000.0, Montage = width % 2 == 0 ? new(MontageKind.Bipolar) : null };
+        float[] x = Gaussian(900 * settings.Channels, seed);
+        using var run = new AnalyzerRun(settings with { QueueWindows = 1 });
+        run.Push(x.AsSpan(0, 150 * settings.Channels));
         run.Analyzer.Reset();
         foreach (var (start, count) in Blocks(900, sizes.Select(s => (int)s)))
         {
-            run.Push(x.AsSpan(start * options.Channels, count * options.Channels));
+            run.Push(x.AsSpan(start * settings.Channels, count * settings.Channels));
         }
 
         Assert.Equal(((700 / (20 + step)) + 1) * run.Analyzer.OutputChannels, run.Rows.Count);
-        Assert.Equal(AnalyzerRun.Of(options, x).Bits, run.Bits);
+        Assert.Equal(AnalyzerRun.Of(settings, x).Bits, run.Bits);
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public class AnalyzerTests
     [InlineData(2148.1481, 1074)]
     public void An_odd_rate_is_not_rounded(double rate, int step)
     {
-        var last = AnalyzerRun.Of(new AnalyzerOptions(rate) { Features = [Feature.Mnf] }, Tone(20_000, 300, rate)).Rows.Index().Last();
+        var last = AnalyzerRun.Of(new AnalyzerSettings(rate) { Features = [Feature.Mnf] }, Tone(20_000, 300, rate)).Rows.Index().Last();
         Assert.Equal(last.Index * step / rate, last.Item.Row.TimeSeconds);
         Assert.Equal(300, last.Item.Values[0], 1e-3);
     }
@@ -86,19 +86,19 @@ public class AnalyzerTests
     [Fact]
     public void Only_a_default_edge_is_lowered()
     {
-        using Analyzer slow = new(new AnalyzerOptions(200)), usual = new(new AnalyzerOptions(1000));
+        using Analyzer slow = new(new AnalyzerSettings(200)), usual = new(new AnalyzerSettings(1000));
         Assert.Contains("90 Hz", slow.Notice, StringComparison.Ordinal);
         Assert.Null(usual.Notice);
-        Refused(() => new Analyzer(new AnalyzerOptions(200) { HighHz = 450 }), "450", "100 Hz");
+        Refused(() => new Analyzer(new AnalyzerSettings(200) { HighHz = 450 }), "450", "100 Hz");
     }
 
     [Fact]
     public void Limits_are_refused_at_once()
     {
-        Refused(() => new Analyzer(new AnalyzerOptions(1000, 16_385)), "16384");
-        Refused(() => new Analyzer(new AnalyzerOptions(1000) { WindowSeconds = 20_000 }), "WindowSeconds", "16777216");
-        Refused(() => new Analyzer(new AnalyzerOptions(1000) { StepSeconds = 0 }), "StepSeconds");
-        Refused(() => new Analyzer(new AnalyzerOptions(1000, 2) { Gains = [1] }), "Gains");
-        Assert.Throws<InsufficientMemoryException>(() => new Analyzer(new AnalyzerOptions(1000, 16_384) { WindowSeconds = 16_000 }));
+        Refused(() => new Analyzer(new AnalyzerSettings(1000, 16_385)), "16384");
+        Refused(() => new Analyzer(new AnalyzerSettings(1000) { WindowSeconds = 20_000 }), "WindowSeconds", "16777216");
+        Refused(() => new Analyzer(new AnalyzerSettings(1000) { StepSeconds = 0 }), "StepSeconds");
+        Refused(() => new Analyzer(new AnalyzerSettings(1000, 2) { Gains = [1] }), "Gains");
+        Assert.Throws<InsufficientMemoryException>(() => new Analyzer(new AnalyzerSettings(1000, 16_384) { WindowSeconds = 16_000 }));
     }
 }

@@ -53,7 +53,7 @@ public class BurstTests(ITestOutputHelper output)
         x[1000] = float.NaN;
         Burst alone = Assert.Single(Find(x, 1000));
         float[] three = Interleave(new float[3000], x, noise);
-        using var detector = new BurstDetector(new BurstOptions(1000, 3));
+        using var detector = new BurstDetector(new BurstSettings(1000, 3));
         detector.ReportLost(2000);
         Assert.All(Blocks(3000, sizes.Select(s => (int)s)), b => Assert.Equal(b.Count, detector.Push(three.AsSpan(3 * b.Start, 3 * b.Count))));
         Burst found = Guarded<Burst>(2, b => Assert.Equal(1, detector.Read(b)))[0];
@@ -78,7 +78,7 @@ public class BurstTests(ITestOutputHelper output)
 
     private static Burst[] Find(ReadOnlySpan<float> x, double rate)
     {
-        using var detector = new BurstDetector(new BurstOptions(rate));
+        using var detector = new BurstDetector(new BurstSettings(rate));
         var all = new List<Burst>();
         var some = new Burst[100];
         for (; !x.IsEmpty; all.AddRange(some[..detector.Read(some)]))

@@ -24,10 +24,10 @@ public class FatigueTrackerTests
 
         double meanT = work.Average(p => p.T), meanY = work.Average(p => p.Y), spread = work.Sum(p => Math.Pow(p.T - meanT, 2));
         double slope = work.Sum(p => (p.T - meanT) * p.Y) / spread, error = Math.Sqrt(work.Sum(p => Math.Pow(p.Y - meanY - (slope * (p.T - meanT)), 2)) / 58 / spread);
-        FatigueReport report = tracker.Report(1);
+        FatigueReport report = tracker.GetReport(1);
         Assert.Equal((60, verdict, double.NaN), (report.WorkingWindows, report.Verdict, report.Velocity.SlopePerSecond));
         Close([meanY - (29.5 * slope), meanY + (29.5 * slope), slope, error], [report.Mdf.Start, report.Mdf.End, report.Mdf.SlopePerSecond, report.Mdf.StandardError], 1e-9);
-        Assert.Equal(0, tracker.Report(0).WorkingWindows);
+        Assert.Equal(0, tracker.GetReport(0).WorkingWindows);
     }
 
     [Fact]
@@ -35,6 +35,6 @@ public class FatigueTrackerTests
     {
         using var tracker = new FatigueTracker(1, 1);
         Assert.All(Enumerable.Range(0, 200), t => tracker.Add(0, t, t == 50 ? 3000 : 100 + (t / 2.0), 80));
-        Assert.Equal(200, tracker.Report(0).WorkingWindows);
+        Assert.Equal(200, tracker.GetReport(0).WorkingWindows);
     }
 }

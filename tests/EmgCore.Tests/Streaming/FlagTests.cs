@@ -2,7 +2,7 @@ namespace EmgCore.Tests.Streaming;
 
 public class FlagTests
 {
-    private static readonly AnalyzerOptions One = new(1000) { Features = Feature.Parse("rms,kurtosis,mdf,sampen") };
+    private static readonly AnalyzerSettings One = new(1000) { Features = Feature.Parse("rms,kurtosis,mdf,sampen") };
 
     [Theory]
     [InlineData(float.NaN, 1, new[] { 1.5, 2 })]

@@ -33,9 +33,9 @@ public sealed record ElectrodeGrid
     /// <summary>How the electrodes are combined into channels; any kind but listed pairs.</summary>
     public MontageKind Montage { get; init; }
 
-    internal int Channels => EmgCore.Montage.CountOutputs(MontageOptions);
+    internal int Channels => EmgCore.Montage.CountOutputs(MontageSettings);
 
-    internal MontageOptions MontageOptions => new(Montage, new GridLayout(Rows, Columns));
+    internal MontageSettings MontageSettings => new(Montage, new GridLayout(Rows, Columns));
 
     /// <summary>Where an electrode's center lies.</summary>
     public (double XMm, double ZMm) PositionOf(int row, int column)

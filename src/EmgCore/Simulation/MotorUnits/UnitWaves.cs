@@ -28,7 +28,7 @@ internal sealed unsafe class UnitWaves
         int electrodes = _scenario.Electrodes.Rows * _scenario.Electrodes.Columns, classes = _scenario.Muscle.VelocityClasses;
         var lead = new MergedLead(scratch, _scenario, _anatomy.Fibers);
         var smooth = new FilteredWave(scratch, _scenario.SampleRateHz, _slowest.Max(w => w.LengthMm / w.Velocity));
-        var montage = new Montage(scratch, _scenario.Electrodes.MontageOptions, electrodes);
+        var montage = new Montage(scratch, _scenario.Electrodes.MontageSettings, electrodes);
         int channels = montage.OutputChannels, steps = lead.Steps;
         float* atElectrodes = scratch.Allocate<float>(steps * electrodes), leads = scratch.Allocate<float>(classes * steps * channels);
         float* weights = scratch.Allocate<float>(FramesAtOnce * steps), frames = scratch.Allocate<float>((long)(MaxFrames + FramesAtOnce) * channels);

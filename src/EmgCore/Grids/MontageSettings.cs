@@ -28,7 +28,7 @@ public enum MontageKind
 /// <summary>The settings of a <see cref="Montage"/>.</summary>
 /// <param name="Kind">How electrodes are combined.</param>
 /// <param name="Grid">Where they lie; one column of all channels if null.</param>
-public sealed record MontageOptions(MontageKind Kind, GridLayout? Grid = null)
+public sealed record MontageSettings(MontageKind Kind, GridLayout? Grid = null)
 {
     /// <summary>The channel indexes of <see cref="MontageKind.Pairs"/>.</summary>
     public IReadOnlyList<(int Plus, int Minus)>? Pairs { get; init; }

@@ -3,13 +3,13 @@ namespace EmgCore;
 /// <summary>The settings of an <see cref="Analyzer"/>.</summary>
 /// <param name="SampleRateHz">Frames a second. It is used as it is, never rounded.</param>
 /// <param name="Channels">Samples in a frame that is pushed.</param>
-public sealed record AnalyzerOptions(double SampleRateHz, int Channels = 1)
+public sealed record AnalyzerSettings(double SampleRateHz, int Channels = 1)
 {
     /// <summary>A factor for each input channel, such as microvolts a count; none if null.</summary>
     public IReadOnlyList<float>? Gains { get; init; }
 
     /// <summary>How the input channels are combined; not at all if null.</summary>
-    public MontageOptions? Montage { get; init; }
+    public MontageSettings? Montage { get; init; }
 
     /// <summary>The low edge of the Butterworth band-pass: 0 for none, 20 Hz if null.</summary>
     public double? LowHz { get; init; }
@@ -45,7 +45,7 @@ public sealed record AnalyzerOptions(double SampleRateHz, int Channels = 1)
     public IReadOnlyList<Feature> Features { get; init; } = Feature.Defaults;
 
     /// <summary>The features' parameters.</summary>
-    public FeatureOptions FeatureOptions { get; init; } = new();
+    public FeatureSettings FeatureSettings { get; init; } = new();
 
     /// <summary>
     /// The ends of the amplifier's range, after the gains: a sample at or past one is clipped. If null, clipping is

@@ -1,7 +1,7 @@
 namespace EmgCore;
 
 /// <summary>The parameters of the features.</summary>
-public sealed record FeatureOptions
+public sealed record FeatureSettings
 {
     /// <summary>The lowest frequency that spectral features count. If null: an analyzer's low edge, else all but 0 Hz.</summary>
     public double? LowHz { get; init; }

@@ -24,8 +24,8 @@ public enum RawFormat
 #pragma warning restore CA1720
 }
 
-/// <summary>Settles what a file leaves open. Messages name these by their command-line options.</summary>
-public sealed record ReadOptions
+/// <summary>Settles what a file leaves open. Messages name these by their command-line settings.</summary>
+public sealed record ReadSettings
 {
     /// <summary>--rate: the rate of a file that states none, or in place of the one it states.</summary>
     public double? SampleRateHz { get; init; }

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace EmgCore.Studies;
 
 /// <summary>How a study is run.</summary>
-public sealed record StudyOptions
+public sealed record StudySettings
 {
     /// <summary>Changes to the study's scenario, as a JSON object, such as {"seed": 2}. Those to what the study varies are refused.</summary>
     public string ScenarioChanges { get; init; } = "{}";
