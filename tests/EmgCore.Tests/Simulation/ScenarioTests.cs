@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace EmgCore.Tests.Simulation;
 
 public class ScenarioTests
@@ -10,6 +12,29 @@ public class ScenarioTests
         Assert.Equal((preset.Value.Muscle, preset.Value.Pool, preset.Value.Conductor), (back.Muscle, back.Pool, back.Conductor));
         Assert.Equal(preset.Value.ToJson(), back.ToJson());
     });
+
+    /// <summary>The stored files stand for those that users keep: add to them, and never edit them.</summary>
+    [Fact]
+    public void Stored_scenarios_keep_every_value_and_presets_keep_their_meaning()
+    {
+        static void Kept(JsonNode? stored, JsonNode? read)
+        {
+            if (stored is JsonObject keys)
+            {
+                Assert.All(keys.Where(key => key.Key is not ("version" or "preset")), key => Kept(key.Value, read![key.Key]));
+            }
+            else
+            {
+                Assert.True(JsonNode.DeepEquals(stored, read), $"{stored?.GetPath()} was {stored} and is {read}");
+            }
+        }
+
+        static JsonNode Read(string json) => JsonNode.Parse(Scenario.FromJson(json).ToJson())!;
+        string[] files = Directory.GetFiles(Fixture.Path("scenarios"));
+        Assert.True(files.Length > Scenario.Presets.Count);
+        Assert.All(files.Select(File.ReadAllText), text => Kept(JsonNode.Parse(text), Read(text)));
+        Assert.All(Scenario.Presets.Keys, name => Kept(Fixture.Json($"scenarios/v1-{name}.json"), Read($$"""{"version": 1, "preset": "{{name}}"}""")));
+    }
 
     [Theory]
     [InlineData("""{"muscle": {"unit": 3}}""", "muscle.unit is not a setting", "units")]
