@@ -134,3 +134,14 @@ TEST(host_keeps_its_signal_handlers)
     raise(SIGPIPE);
     CHECK(caught[SIGSEGV] == 2 && caught[SIGPIPE] == 1);
 }
+
+TEST(host_creating_twenty_simulators_sees_no_collection)
+{
+    emg_usage before = usage();
+    for (int i = 0; i < 20; i++) {
+        emg_simulator *muscle;
+        OK(emg_simulator_create("{\"preset\":\"deltoid\"}", &muscle));
+        emg_simulator_destroy(muscle);
+    }
+    CHECK(usage().collections == before.collections);
+}

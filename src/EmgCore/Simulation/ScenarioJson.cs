@@ -54,7 +54,7 @@ internal static class ScenarioJson
         Require.Range(json.Length, 0, MaxLength, "ScenarioLength");
         try
         {
-            return JsonDocument.Parse(json.TrimStart('\uFEFF'), new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+            return JsonDocument.Parse(json.TrimStart('\uFEFF'), new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
@@ -64,6 +64,12 @@ internal static class ScenarioJson
 
     private static void Merge(JsonElement changes, JsonObject target, Type record, string path)
     {
+        // The parser's own check for this seeds a hash through OpenSSL, and ends the process on a machine without it.
+        foreach (var repeated in changes.EnumerateObject().CountBy(c => c.Name).Where(c => c.Value > 1))
+        {
+            throw Scenario.Error(path + repeated.Key, $"is given {repeated.Value} times; give it once");
+        }
+
         IList<JsonPropertyInfo> known = ScenarioJsonContext.Default.GetTypeInfo(record)!.Properties;
         foreach (JsonProperty change in changes.EnumerateObject().Where(c => path != "" || c.Name is not ("version" or "preset")))
         {

@@ -57,7 +57,8 @@ public class ScenarioTests
     [InlineData("""{"muscle": {"fibers": 2000001}}""", "muscle.fibers", "2000000")]
     [InlineData("""{"electrodes": {"rows": 32, "columns": 33}}""", "electrodes.columns is 33", "32")]
     [InlineData("""{"sample_rate_hz": 100000, "muscle": {"units": 4000}}""", "MB", "4000 MB")]
-    [InlineData("""{"seed": 1, "seed": 2}""", "not valid JSON", "seed")]
+    [InlineData("""{"seed": 1, "seed": 2}""", "seed is given 2 times", "once")]
+    [InlineData("""{"noise": {"hum_uv": 1, "hum_uv": 2}}""", "noise.hum_uv is given 2 times", "once")]
     [InlineData("""{"preset": "\ud800"}""", "scenario", "not valid JSON")]
     [InlineData("[]", "scenario is []", "object")]
     public void A_fault_is_named_with_what_is_allowed(string json, string fault, string allowed) => Refused(() => new Simulator(Scenario.FromJson(json)), fault, allowed);
