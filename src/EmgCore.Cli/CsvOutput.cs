@@ -20,6 +20,13 @@ internal sealed class CsvOutput : IDisposable
         ? throw new ArgumentException($"{path} would hold a CSV table; give it a name that ends in .csv.")
         : path;
 
+    /// <summary>Declares --output. The result opens its file, which may not be one of the inputs, or gives null for standard output.</summary>
+    public static Func<IEnumerable<string>, OutputFile?> Declare(Verb verb)
+    {
+        Func<string?> output = verb.Text("--output", "OUT.csv", "Write the table here in place of standard output", "-o");
+        return inputs => CheckName(output()) is string path and not "-" ? new OutputFile(path, inputs) : null;
+    }
+
     public void Row(params ReadOnlySpan<Cell> cells)
     {
         using SepWriter.Row row = _writer.NewRow();

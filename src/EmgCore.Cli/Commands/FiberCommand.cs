@@ -7,12 +7,14 @@ internal sealed class FiberCommand : Verb
     private readonly Func<double?> _rate;
     private readonly Func<bool> _unfiltered;
     private readonly Func<Fiber> _fiber;
+    private readonly Func<IEnumerable<string>, OutputFile?> _output;
 
     public FiberCommand()
         : base("fiber", "Compute one fiber's potential, from its onset at the end plate. CSV: sample,uV.", "--rate 8192 --conductor cylinder --depth 4 --electrode-z 25")
     {
         _rate = Number("--rate", "HZ", "The sample rate");
         _unfiltered = Flag("--unfiltered", "Give instantaneous samples, with no low-pass");
+        _output = CsvOutput.Declare(this);
         var kind = Choice<ConductorKind>("--conductor", "The tissue (default cylinder)");
         var source = Choice<FiberSource>("--source", "The wave (default rosenfalck)");
         var f = new Fiber();
@@ -63,11 +65,16 @@ internal sealed class FiberCommand : Verb
     protected override void Run()
     {
         float[] potential = _fiber().Potential(_rate() ?? throw new ArgumentException("fiber needs --rate HZ."), filtered: !_unfiltered());
-        using var csv = new CsvOutput(Terminal.OpenOutput(), "sample", "uV");
-        for (long i = 0; i < potential.Length; i++)
+        using OutputFile? file = _output([]);
+        using (var csv = new CsvOutput(file?.Stream ?? Terminal.OpenOutput(), "sample", "uV"))
         {
-            csv.Row(i, potential[i]);
+            for (long i = 0; i < potential.Length; i++)
+            {
+                csv.Row(i, potential[i]);
+            }
         }
+
+        file?.Commit();
     }
 
     private Func<double> Setting(string name, string unit, string help, double fallback)

@@ -10,12 +10,14 @@ internal sealed class StudyCommand : Verb
     private readonly Func<int?> _threads, _anatomies, _trajectories;
     private readonly Func<double?> _notch;
     private readonly Func<bool> _pooledSd;
+    private readonly Func<IEnumerable<string>, OutputFile?> _output;
 
     public StudyCommand()
         : base("study", "Run a paper's experiment. Its data is CSV; its claims and statistics go to standard error.", "mu-loss --report mu-loss.html")
     {
         _name = Positional("NAME", string.Join(", ", Study.All.Select(s => s.Name)));
         _changes = new ScenarioOptions(this);
+        _output = CsvOutput.Declare(this);
         _report = Text("--report", "OUT.html", "Also write a page with the paper's figures, drawn from this run");
         _threads = Whole("--threads", "N", "Trials at once (default: all cores); the result is the same");
         _anatomies = Whole("--anatomies", "N", "grid-sensitivity: muscles drawn (default 10)");
@@ -31,6 +33,7 @@ internal sealed class StudyCommand : Verb
         CheckOptionsBelong(study.Name);
         var defaults = new StudySettings();
         var manifest = _manifest() is string path ? new Manifest(path) : null;
+        using OutputFile? file = _output(manifest?.Files ?? []);
         using OutputFile? page = _report() is string report ? new OutputFile(report, manifest?.Files ?? []) : null;
         StudyResult result = Terminal.WithProgress(study.Name, streamsData: false, progress => study.Run(new StudySettings
         {
@@ -57,7 +60,7 @@ internal sealed class StudyCommand : Verb
             StudyReport.Build(study, result, _changes.Json()).Save(page);
         }
 
-        using (var csv = new CsvOutput(Terminal.OpenOutput(), result.Data.Columns))
+        using (var csv = new CsvOutput(file?.Stream ?? Terminal.OpenOutput(), result.Data.Columns))
         {
             foreach (IReadOnlyList<object> row in result.Data.Rows)
             {
@@ -65,6 +68,7 @@ internal sealed class StudyCommand : Verb
             }
         }
 
+        file?.Commit();
         if (result.Failures.Count > 0)
         {
             throw new InvalidDataException($"{result.Failures.Count} of {manifest!.Trials.Count} recordings were left out.\n{string.Join('\n', result.Failures)}");

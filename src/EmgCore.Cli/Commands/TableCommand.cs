@@ -3,7 +3,7 @@ namespace EmgCore.Cli;
 /// <summary>A command that streams a recording's filtered channels into one table.</summary>
 internal abstract class TableCommand(string name, string summary, string example) : Verb(name, summary, example)
 {
-    private Func<string?> _output = null!;
+    private Func<IEnumerable<string>, OutputFile?> _output = null!;
 
     protected InputOptions Input { get; private set; } = null!;
 
@@ -12,7 +12,7 @@ internal abstract class TableCommand(string name, string summary, string example
     /// <summary>Declares the shared options. Called last, so that help lists a command's own first.</summary>
     protected void AddSharedOptions()
     {
-        _output = Text("--output", "OUT.csv", "Write the table here in place of standard output", "-o");
+        _output = CsvOutput.Declare(this);
         (Signal, Input) = (new SignalOptions(this), new InputOptions(this));
     }
 
@@ -21,7 +21,7 @@ internal abstract class TableCommand(string name, string summary, string example
 
     protected override void Run()
     {
-        using OutputFile? file = CsvOutput.CheckName(_output()) is string path and not "-" ? new OutputFile(path, Input.Source) : null;
+        using OutputFile? file = _output([Input.Source]);
         Input.Use(recording =>
         {
             ChannelGroup[] groups = Signal.Groups(recording);

@@ -141,7 +141,7 @@ public sealed class CommandTests : IDisposable
         {
             var rows = reference.FindAll(r => r["case"] == name);
             string options = string.Join(' ', rows[0].Skip(1).SkipLast(2).Where(c => c.Value != "").Select(c => $"--{c.Key.Replace('_', '-')} {c.Value}"));
-            Close([.. rows.Select(r => r.Number("uV"))], [.. Fixture.Table(_here.Succeed($"emgcore fiber --rate 8192 --unfiltered {options}").Output).Select(r => r.Number("uV"))], 1e-3);
+            Close([.. rows.Select(r => r.Number("uV"))], [.. Fixture.Table(_here.Succeed($"emgcore fiber --rate 8192 --unfiltered {options} -o fiber.csv && cat fiber.csv").Output).Select(r => r.Number("uV"))], 1e-3);
         });
     }
 
