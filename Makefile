@@ -4,8 +4,16 @@
 .SECONDARY:
 
 VERSION := $(shell sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
-ARCH ?= $(if $(filter aarch64,$(shell uname -m)),arm64,x64)
-OUT ?= build
+HOST := $(if $(filter aarch64,$(shell uname -m)),arm64,x64)
+ARCH ?= $(HOST)
+OUT := build
+PREFIX ?= /usr/local
+# make ARCH=arm64 cross-builds into build/arm64. It needs clang, lld and gcc-aarch64-linux-gnu.
+ifneq ($(ARCH),$(HOST))
+OUT := build/$(ARCH)
+CC := aarch64-linux-gnu-gcc
+CROSS := -p:CppCompilerAndLinker=clang -p:LinkerFlavor=lld -p:ObjCopyName=aarch64-linux-gnu-objcopy
+endif
 # Debian's Python packages belong to the system interpreter, which may not be the first on PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 CFLAGS ?= -O2
@@ -15,11 +23,14 @@ QUIET := -c Release -v quiet --nologo -tl:off -clp:NoSummary
 
 BASELINE := $(if $(filter x64,$(ARCH)),x86-64,arm64)
 TUNED := $(if $(filter x64,$(ARCH)),x86-64-v3 x86-64-v4)
-sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) native/Aot.props
-LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(OUT)/include/emgcore.h
+sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) src/Directory.Build.props native/Aot.props
+PACKAGE_FILES := $(addprefix $(OUT)/,include/emgcore.h include/emgcore.hpp lib/pkgconfig/emgcore.pc \
+	lib/cmake/EmgCore/EmgCoreConfig.cmake lib/cmake/EmgCore/EmgCoreConfigVersion.cmake)
+LIBRARY := $(OUT)/lib/libemgcore.so $(TUNED:%=$(OUT)/lib/glibc-hwcaps/%/libemgcore_simd.so) $(PACKAGE_FILES)
 COMMAND := $(OUT)/bin/emgcore $(TUNED:%=$(OUT)/lib/emgcore/glibc-hwcaps/%/libemgcore_cli.so)
 
-.PHONY: all library demo test test-python accuracy lint fixtures bench gate gate-renew bench-dotnet bench-compare clean
+.PHONY: all library demo install dist wheel nuget test test-python test-emulated fuzz accuracy lint fixtures figures \
+	bench gate gate-renew bench-dotnet bench-compare clean
 all: library $(COMMAND)
 library: $(LIBRARY)
 
@@ -54,6 +65,12 @@ $(OUT)/bin/emgcore: src/EmgCore.Cli/launcher.c $(OUT)/lib/emgcore/libemgcore_cli
 $(OUT)/include/%: native/include/%
 	@install -D -m 644 $< $@
 
+$(OUT)/lib/pkgconfig/%: native/% Directory.Build.props
+	@mkdir -p $(@D) && sed 's/@VERSION@/$(VERSION)/' $< >$@
+
+$(OUT)/lib/cmake/EmgCore/%: native/cmake/% Directory.Build.props
+	@mkdir -p $(@D) && sed 's/@VERSION@/$(VERSION)/' $< >$@
+
 $(OUT)/examples/%: native/examples/%.c $(LIBRARY)
 	@mkdir -p $(@D)
 	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $< -o $@ $(LINK)
@@ -61,16 +78,50 @@ $(OUT)/examples/%: native/examples/%.c $(LIBRARY)
 demo: $(OUT)/examples/fatigue
 	@$< $(FILE) $(RATE)
 
+# The old files are unlinked, not overwritten, so a program that has them loaded runs on.
+install: all
+	cd $(OUT) && find bin include lib ! -type d | while read -r file; do \
+		target="$(DESTDIR)$(abspath $(PREFIX))/$$file"; \
+		mkdir -p "$${target%/*}" && cp -P --remove-destination "$$file" "$$target" || exit 1; done
+	install -D -m 644 LICENSE "$(DESTDIR)$(abspath $(PREFIX))/share/doc/emgcore/LICENSE"
+
+DIST := emgcore-$(VERSION)-linux-$(ARCH)
+dist: all
+	@mkdir -p build/dist
+	tar -czf build/dist/$(DIST).tar.gz --owner=0 --group=0 --transform 's,^,$(DIST)/,S' LICENSE -C $(OUT) bin include lib
+
+wheel:
+	@$(PYTHON) native/python/wheel_backend.py build/dist
+
+nuget:
+	dotnet pack EmgCore.sln $(QUIET) -o build/dist
+
 $(OUT)/tests/abi: $(wildcard tests/c/*.[ch]) $(LIBRARY)
 	@mkdir -p $(@D)
-	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK) -ldl
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK)
 
-test: all $(OUT)/tests/abi $(OUT)/examples/fatigue
+$(OUT)/tests/dlclose: tests/c/alone/dlclose.c $(LIBRARY)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -I$(OUT)/include $< -o $@ -ldl
+
+test: all $(OUT)/tests/abi $(OUT)/tests/dlclose $(OUT)/examples/fatigue
 	@dotnet build tests/EmgCore.Tests $(QUIET)
 	@tests/run
 
-test-python: all
-	@$(PYTHON) -m pytest -q -p no:cacheprovider tests/python
+WITH_PACKAGE := PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=$(abspath build/python) $(PYTHON)
+build/python: wheel
+	@rm -rf $@ && $(PYTHON) -m pip install -q --no-index --no-deps --root-user-action ignore --target $@ build/dist/emgcore-$(VERSION)-*.whl
+
+# The files against other readers, the Python package, and every package and example from outside the checkout.
+test-python: all dist nuget build/python
+	@$(WITH_PACKAGE) -m pytest -q -p no:cacheprovider --disable-warnings tests/python
+
+test-emulated: build/tests/abi $(COMMAND)
+	@$(MAKE) --no-print-directory ARCH=arm64 build/arm64/tests/abi
+	@tests/run-emulated
+
+FUZZ_SECONDS ?= 60
+fuzz: all
+	@tests/EmgCore.Fuzz/run $(FUZZ_SECONDS)
 
 accuracy:
 	@dotnet test tests/EmgCore.Tests -c Release --logger 'console;verbosity=detailed' \
@@ -79,11 +130,14 @@ accuracy:
 
 lint:
 	dotnet format EmgCore.sln --verify-no-changes
-	$(PYTHON) -m pyflakes bench fixtures tests
-	$(PYTHON) -m mypy --cache-dir build/mypy --ignore-missing-imports --disallow-untyped-defs bench fixtures
+	$(PYTHON) -m pyflakes bench docs fixtures native tests
+	$(PYTHON) -m mypy --cache-dir build/mypy --ignore-missing-imports --disallow-untyped-defs --follow-imports silent bench docs fixtures native
 
 fixtures:
 	$(PYTHON) fixtures/make_references.py
+
+figures: all build/python
+	$(WITH_PACKAGE) docs/make_figures.py
 
 BENCH := bench/native/inputs.c bench/native/workload.h $(LIBRARY)
 $(OUT)/bench/workloads $(OUT)/bench/peers: bench/native/main.c

@@ -1,0 +1,222 @@
+// EmgCore for C++17: each handle of emgcore.h as a movable object that frees itself, and each failure as an exception.
+// emgcore.h documents every call and setting. Use get() for a call that has no method here.
+#ifndef EMGCORE_HPP
+#define EMGCORE_HPP
+
+#include <emgcore.h>
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace emg {
+
+class error : public std::runtime_error {
+public:
+    explicit error(emg_status code) : std::runtime_error(emg_last_error()), status(code) {}
+    emg_status status;
+};
+
+inline void check(emg_status status)
+{
+    if (status != EMG_OK)
+        throw error(status);
+}
+
+namespace detail {
+
+// Calls a function whose last argument is its result.
+template <class Result, class Call, class... Args> Result result(Call call, Args... args)
+{
+    Result out{};
+    check(call(args..., &out));
+    return out;
+}
+
+// The same for one that also takes the result's size.
+template <class Result, class Call, class... Args> Result sized(Call call, Args... args)
+{
+    Result out{};
+    check(call(args..., &out, sizeof out));
+    return out;
+}
+
+template <class Call, class... Args> std::string text(Call call, Args... args)
+{
+    std::string out(result<size_t>(call, args..., nullptr, 0), '\0');
+    check(call(args..., out.data(), out.size() + 1, nullptr));
+    return out;
+}
+
+template <class Handle, void (*Destroy)(Handle *)> class object {
+public:
+    Handle *get() const noexcept { return handle_.get(); }
+
+protected:
+    template <class Create, class... Args> explicit object(Create create, Args... args) : handle_(result<Handle *>(create, args...), Destroy) {}
+
+private:
+    std::unique_ptr<Handle, void (*)(Handle *)> handle_;
+};
+
+template <class Settings, emg_status (*Init)(Settings *, size_t)> struct defaults : Settings {
+    defaults() { check(Init(this, sizeof(Settings))); }
+};
+
+} // namespace detail
+
+// The C structs, with their defaults filled in.
+using filter_settings = detail::defaults<emg_filter_settings, emg_filter_settings_init>;
+using welch_settings = detail::defaults<emg_welch_settings, emg_welch_settings_init>;
+using bicoherence_settings = detail::defaults<emg_bicoherence_settings, emg_bicoherence_settings_init>;
+using hinich_settings = detail::defaults<emg_hinich_settings, emg_hinich_settings_init>;
+using montage_settings = detail::defaults<emg_montage_settings, emg_montage_settings_init>;
+using feature_settings = detail::defaults<emg_feature_settings, emg_feature_settings_init>;
+using analyzer_settings = detail::defaults<emg_analyzer_settings, emg_analyzer_settings_init>;
+using envelope_settings = detail::defaults<emg_envelope_settings, emg_envelope_settings_init>;
+using mains_settings = detail::defaults<emg_mains_settings, emg_mains_settings_init>;
+using bursts_settings = detail::defaults<emg_bursts_settings, emg_bursts_settings_init>;
+using velocity_settings = detail::defaults<emg_velocity_settings, emg_velocity_settings_init>;
+using fiber_settings = detail::defaults<emg_fiber_settings, emg_fiber_settings_init>;
+
+struct filter : detail::object<emg_filter, emg_filter_destroy> {
+    explicit filter(const emg_filter_settings &settings, size_t channels = 1) : object(emg_filter_create, &settings, channels) {}
+    filter(const double *sos, size_t sections, size_t channels) : object(emg_filter_create_sos, sos, sections, channels) {}
+    void process(const float *in, float *out, size_t frames) { check(emg_filter_process(get(), in, out, frames)); }
+    void process_zero_phase(const float *in, float *out, size_t frames) { check(emg_filter_process_zero_phase(get(), in, out, frames)); }
+    void reset() { check(emg_filter_reset(get())); }
+};
+
+struct fft : detail::object<emg_fft, emg_fft_destroy> {
+    explicit fft(size_t length) : object(emg_fft_create, length) {}
+    void forward(const float *in, float *out) { check(emg_fft_forward(get(), in, out)); }
+};
+
+struct welch : detail::object<emg_welch, emg_welch_destroy> {
+    explicit welch(const emg_welch_settings &settings) : object(emg_welch_create, &settings) {}
+    size_t bins() const { return detail::result<size_t>([](auto self, size_t *out) { return emg_welch_bins(self, out, nullptr); }, get()); }
+    double bin_width_hz() const { return detail::result<double>(emg_welch_bins, get(), nullptr); }
+    void compute(const float *in, size_t frames, double *density) { check(emg_welch_compute(get(), in, frames, density)); }
+};
+
+struct entropy : detail::object<emg_entropy, emg_entropy_destroy> {
+    explicit entropy(size_t max_length) : object(emg_entropy_create, max_length) {}
+    double sample(const float *x, size_t length, int32_t m, double r) { return detail::result<double>(emg_entropy_sample, get(), x, length, m, r); }
+};
+
+struct bicoherence : detail::object<emg_bicoherence, emg_bicoherence_destroy> {
+    explicit bicoherence(const emg_bicoherence_settings &settings) : object(emg_bicoherence_create, &settings) {}
+    size_t rows() const { return columns() / 2 + columns() % 2; }
+    size_t columns() const { return detail::result<size_t>(emg_bicoherence_shape, get(), nullptr); }
+    void compute(const float *x, size_t length, double *squared, double *biphase = nullptr, double *bispectrum = nullptr)
+    {
+        check(emg_bicoherence_compute(get(), x, length, squared, biphase, bispectrum));
+    }
+};
+
+struct hinich : detail::object<emg_hinich, emg_hinich_destroy> {
+    explicit hinich(const emg_hinich_settings &settings) : object(emg_hinich_create, &settings) {}
+    emg_hinich_result test(const float *x, size_t length) { return detail::result<emg_hinich_result>(emg_hinich_test, get(), x, length); }
+};
+
+struct montage : detail::object<emg_montage, emg_montage_destroy> {
+    montage(const emg_montage_settings &settings, size_t channels) : object(emg_montage_create, &settings, channels) {}
+    size_t output_channels() const { return detail::result<size_t>(emg_montage_output_channels, get()); }
+    void process(const float *in, float *out, size_t frames) { check(emg_montage_process(get(), in, out, frames)); }
+    void fill(float *inout, size_t frames, const int32_t *bad_channels, size_t bad_count) { check(emg_montage_fill(get(), inout, frames, bad_channels, bad_count)); }
+};
+
+struct extractor : detail::object<emg_extractor, emg_extractor_destroy> {
+    extractor(double sample_rate_hz, size_t window_length, const char *features = nullptr, const emg_feature_settings *settings = nullptr)
+        : object(emg_extractor_create, sample_rate_hz, window_length, features, settings) {}
+    size_t columns() const { return detail::result<size_t>(emg_extractor_columns, get()); }
+    std::string column_names() const { return detail::text(emg_extractor_column_names, get()); }
+    void compute(const float *window, double *values) { check(emg_extractor_compute(get(), window, values)); }
+};
+
+struct analyzer : detail::object<emg_analyzer, emg_analyzer_destroy> {
+    explicit analyzer(const emg_analyzer_settings &settings) : object(emg_analyzer_create, &settings) {}
+    size_t output_channels() const { return detail::result<size_t>(emg_analyzer_output_channels, get()); }
+    size_t columns() const { return detail::result<size_t>(emg_analyzer_columns, get()); }
+    std::string column_names() const { return detail::text(emg_analyzer_column_names, get()); }
+    std::string notice() const { return detail::text(emg_analyzer_notice, get()); }
+    // Each returns the frames taken: fewer than given only when rows wait to be read.
+    [[nodiscard]] size_t push(const float *in, size_t frames) { return detail::result<size_t>(emg_analyzer_push, get(), in, frames); }
+    [[nodiscard]] size_t push(const int16_t *in, size_t frames) { return detail::result<size_t>(emg_analyzer_push_int16, get(), in, frames); }
+    [[nodiscard]] size_t push(const int32_t *in, size_t frames) { return detail::result<size_t>(emg_analyzer_push_int32, get(), in, frames); }
+    [[nodiscard]] size_t push_int24(const uint8_t *in, size_t frames) { return detail::result<size_t>(emg_analyzer_push_int24, get(), in, frames); }
+    void report_lost(uint64_t frames) { check(emg_analyzer_report_lost(get(), frames)); }
+    size_t read(emg_row *rows, double *values, size_t capacity) { return detail::result<size_t>(emg_analyzer_read, get(), rows, values, capacity); }
+    void reset() { check(emg_analyzer_reset(get())); }
+};
+
+struct envelope : detail::object<emg_envelope, emg_envelope_destroy> {
+    explicit envelope(const emg_envelope_settings &settings) : object(emg_envelope_create, &settings) {}
+    void process(const float *in, float *out, size_t frames) { check(emg_envelope_process(get(), in, out, frames)); }
+    void get_peaks(float *peaks) const { check(emg_envelope_get_peaks(get(), peaks)); }
+    void set_reference(const float *levels) { check(emg_envelope_set_reference(get(), levels)); }
+    void reset() { check(emg_envelope_reset(get())); }
+};
+
+struct mains : detail::object<emg_mains, emg_mains_destroy> {
+    explicit mains(const emg_mains_settings &settings) : object(emg_mains_create, &settings) {}
+    void process(const float *in, float *out, size_t frames) { check(emg_mains_process(get(), in, out, frames)); }
+    double frequency_hz() const { return detail::result<double>(emg_mains_frequency_hz, get()); }
+    void reset() { check(emg_mains_reset(get())); }
+};
+
+struct bursts : detail::object<emg_bursts, emg_bursts_destroy> {
+    explicit bursts(const emg_bursts_settings &settings) : object(emg_bursts_create, &settings) {}
+    [[nodiscard]] size_t push(const float *in, size_t frames) { return detail::result<size_t>(emg_bursts_push, get(), in, frames); }
+    void report_lost(uint64_t frames) { check(emg_bursts_report_lost(get(), frames)); }
+    size_t read(emg_burst *out, size_t capacity) { return detail::result<size_t>(emg_bursts_read, get(), out, capacity); }
+    std::optional<emg_burst> current(size_t channel) const
+    {
+        emg_burst burst;
+        return detail::result<size_t>(emg_bursts_current, get(), channel, &burst) ? std::optional(burst) : std::nullopt;
+    }
+    void reset() { check(emg_bursts_reset(get())); }
+};
+
+struct velocity : detail::object<emg_velocity, emg_velocity_destroy> {
+    explicit velocity(const emg_velocity_settings &settings) : object(emg_velocity_create, &settings) {}
+    emg_velocity_result estimate(const float *window, size_t column) { return detail::result<emg_velocity_result>(emg_velocity_estimate, get(), window, column); }
+};
+
+struct fatigue : detail::object<emg_fatigue, emg_fatigue_destroy> {
+    fatigue(size_t channels, double window_s) : object(emg_fatigue_create, channels, window_s) {}
+    void add(size_t channel, double time_s, double rms, double mdf_hz, double velocity_m_per_s = NAN, double sampen = NAN)
+    {
+        check(emg_fatigue_add(get(), channel, time_s, rms, mdf_hz, velocity_m_per_s, sampen));
+    }
+    emg_fatigue_report get_report(size_t channel) const { return detail::sized<emg_fatigue_report>(emg_fatigue_get_report, get(), channel); }
+    void reset() { check(emg_fatigue_reset(get())); }
+};
+
+struct simulator : detail::object<emg_simulator, emg_simulator_destroy> {
+    explicit simulator(const std::string &scenario_json) : object(emg_simulator_create, scenario_json.c_str()) {}
+    size_t channels() const { return detail::result<size_t>(emg_simulator_channels, get()); }
+    std::string scenario() const { return detail::text(emg_simulator_scenario, get()); }
+    emg_simulator_state get_state() const { return detail::sized<emg_simulator_state>(emg_simulator_get_state, get()); }
+    emg_motor_unit get_unit(size_t unit) const { return detail::sized<emg_motor_unit>(emg_simulator_get_unit, get(), unit); }
+    void read(float *emg, float *force, size_t frames) { check(emg_simulator_read(get(), emg, force, frames)); }
+    size_t read_discharges(emg_discharge *out, size_t capacity) { return detail::result<size_t>(emg_simulator_read_discharges, get(), out, capacity); }
+    void get_potential(size_t unit, double fatigue, float *out) { check(emg_simulator_get_potential(get(), unit, fatigue, out)); }
+    void set_drive(double drive_pct) { check(emg_simulator_set_drive(get(), drive_pct)); }
+    void set_fatigue(double fatigue) { check(emg_simulator_set_fatigue(get(), fatigue)); }
+    void restart(const std::string &changes_json = "{}") { check(emg_simulator_restart(get(), changes_json.c_str())); }
+};
+
+inline std::vector<float> fiber_potential(const emg_fiber_settings &settings)
+{
+    std::vector<float> out(detail::result<size_t>(emg_fiber_potential, &settings, nullptr, 0));
+    detail::result<size_t>(emg_fiber_potential, &settings, out.data(), out.size());
+    return out;
+}
+
+} // namespace emg
+
+#endif

@@ -1,0 +1,142 @@
+"""The simulated muscle."""
+import json
+from dataclasses import dataclass
+from typing import Any, Literal, Optional
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native as native
+from ._native import Floats
+
+LEAD_FRAMES = native.CONSTANTS["LEAD_FRAMES"]
+
+
+class Scenario:
+    """A preset and changes to it, checked and immutable: Scenario("deltoid", seed=3, noise={"white_snr_db": 20})."""
+
+    def __init__(self, preset: str = "biceps-grid", **changes: Any) -> None:
+        self._json = self._complete(json.dumps({"preset": preset, **changes}, default=lambda value: np.asarray(value).tolist()))
+
+    @classmethod
+    def from_json(cls, text: str) -> "Scenario":
+        scenario = cls.__new__(cls)
+        scenario._json = cls._complete(text)
+        return scenario
+
+    def to_json(self) -> str:
+        """Every setting, versioned."""
+        return self._json
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with changes. A dict changes only the keys that it has."""
+        old = json.loads(self._json)
+        return Scenario(**old | {key: old[key] | value if isinstance(value, dict) and isinstance(old.get(key), dict) else value for key, value in changes.items()})
+
+    def __getitem__(self, key: str) -> Any:
+        return json.loads(self._json)[key]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and self._json == other._json
+
+    def __hash__(self) -> int:
+        return hash(self._json)
+
+    def __repr__(self) -> str:
+        return f"Scenario.from_json({json.dumps(json.loads(self._json))!r})"
+
+    @staticmethod
+    def _complete(text: str) -> str:
+        return native.text("scenario_complete", text.encode())
+
+
+@dataclass(frozen=True)
+class MotorUnit:
+    """Its type is "slow", "fast-resistant", "fast-intermediate" or "fast-fatigable"."""
+    type: str
+    is_lost: bool
+    fibers: int
+    x_mm: float
+    depth_mm: float
+    territory_radius_mm: float
+    velocity_m_per_s: float
+    threshold_pct: float
+    peak_force: float
+    contraction_ms: float
+
+
+class Simulator(native.Object):
+    """A simulated muscle that streams like an amplifier, in microvolts, with its ground truth."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__("simulator", scenario.to_json().encode())
+        self.scenario = scenario
+
+    @property
+    def sample_rate_hz(self) -> float:
+        return float(self._state("sample_rate_hz"))
+
+    @property
+    def channels(self) -> int:
+        return int(self._state("channels"))
+
+    @property
+    def units(self) -> int:
+        return int(self._state("units"))
+
+    @property
+    def position(self) -> int:
+        """Frames read so far."""
+        return int(self._state("position"))
+
+    @property
+    def lost_discharges(self) -> int:
+        """Discharges that were overwritten because more than 524,288 waited to be read."""
+        return int(self._state("lost_discharges"))
+
+    def read(self, frames: int, out: Optional[Floats] = None) -> Floats:
+        """The next frames by channels."""
+        self._call("read", out := native.output(out, (frames, self.channels)), None, frames)
+        return out
+
+    def read_with_force(self, frames: int) -> tuple[Floats, Floats]:
+        self._call("read", emg := np.empty((frames, self.channels), np.float32), force := np.empty(frames, np.float32), frames)
+        return emg, force
+
+    def read_discharges(self) -> NDArray[np.void]:
+        """Those since the last call, with frame, unit and fatigue. They reach LEAD_FRAMES past the frames read."""
+        return self._drain("read_discharges", "discharge")
+
+    def set_drive(self, drive_pct: float) -> None:
+        self._call("set_drive", drive_pct)
+
+    def set_fatigue(self, fatigue: float) -> None:
+        self._call("set_fatigue", fatigue)
+
+    def get_unit(self, unit: int) -> MotorUnit:
+        truth = native.record("motor_unit", "simulator_get_unit", self._handle, unit)
+        truth.update(type=list(native.names("UNIT"))[truth["type"]], is_lost=bool(truth["is_lost"]))
+        return MotorUnit(**truth)
+
+    def get_potential(self, unit: int, fatigue: float = 0) -> Floats:
+        """The frames that a discharge adds, starting LEAD_FRAMES before it."""
+        self._call("get_potential", unit, float(fatigue), out := np.empty((self._state("potential_frames"), self.channels), np.float32))
+        return out
+
+    def restart(self, scenario: Optional[Scenario] = None) -> None:
+        """Starts again at time 0, and rebuilds only what differs."""
+        self._call("restart", scenario.to_json().encode() if scenario else None)
+        self.scenario = scenario or self.scenario
+
+    def _state(self, name: str) -> Any:
+        return native.record("simulator_state", "simulator_get_state", self._handle)[name]
+
+
+def fiber_potential(sample_rate_hz: float, *, filtered: bool = True, source: Literal["rosenfalck", "tripole"] = "rosenfalck",
+                    conductor: Literal["cylinder", "infinite"] = "cylinder", **geometry: float) -> Floats:
+    """One fiber's potential in microvolts. The other settings are those of emg_fiber_settings, such as depth_mm."""
+    settings = native.settings("fiber", sample_rate_hz=sample_rate_hz, filtered=filtered, source=native.choice("SOURCE", source),
+                               conductor=native.choice("CONDUCTOR", conductor), **geometry)
+    out = np.empty(native.count("fiber_potential", settings, None, 0), np.float32)
+    native.count("fiber_potential", settings, out, len(out))
+    return out

@@ -1,0 +1,75 @@
+"""Bursts and fatigue trends."""
+import math
+from dataclasses import dataclass
+from typing import Optional
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native as native
+
+
+class BurstDetector(native.Stream):
+    """Finds onsets and offsets against a baseline that it learns.
+
+    Bursts are a structured array with onset_s, offset_s, rms, channel and open (1: at its start; 2: at its end).
+    """
+
+    def __init__(self, sample_rate_hz: float, channels: int = 1, *, sos: Optional[ArrayLike] = None, threshold_db: float = 5, range_db: float = 20,
+                 min_burst_s: float = 0.06, min_rest_s: float = 0.15) -> None:
+        sections = None if sos is None else native.contiguous(sos, np.float64, None, 6)
+        super().__init__("bursts", native.settings("bursts", sample_rate_hz=sample_rate_hz, channels=channels, sos=sections, sections=0 if sections is None else len(sections),
+                                                   threshold_db=threshold_db, range_db=range_db, min_burst_s=min_burst_s, min_rest_s=min_rest_s))
+        self.channels = channels
+
+    def push(self, x: ArrayLike) -> NDArray[np.void]:
+        """Takes frames, and returns the bursts that are now known to be over."""
+        x = native.frames(x, self.channels)
+        parts = [np.empty(0, native.dtype("burst"))]
+        while len(x) > 0:
+            x = x[self._count("push", x, len(x)):]
+            parts.append(self._drain("read", "burst"))
+        return np.concatenate(parts)
+
+    def report_lost(self, frames: int) -> None:
+        self._call("report_lost", frames)
+
+    def current(self) -> NDArray[np.void]:
+        """The bursts that are under way. At a recording's end, these are its last."""
+        bursts = np.empty(self.channels, native.dtype("burst"))
+        return bursts[[self._count("current", c, bursts[c:]) > 0 for c in range(self.channels)]]
+
+
+@dataclass(frozen=True)
+class Trend:
+    start: float
+    end: float
+    slope_per_s: float
+    standard_error: float
+
+
+@dataclass(frozen=True)
+class FatigueReport:
+    """The verdict is "undecided", "fatigue", "more-force", "less-force" or "recovery"."""
+    verdict: str
+    working_windows: int
+    working_rms: float
+    rms: Trend
+    mdf: Trend
+    velocity: Trend
+    sampen: Trend
+
+
+class FatigueTracker(native.Stream):
+    """Fits straight lines to the features of the windows in which the muscle works."""
+
+    def __init__(self, channels: int, window_s: float) -> None:
+        super().__init__("fatigue", channels, window_s)
+
+    def add(self, channel: int, time_s: float, rms: float, mdf_hz: float, velocity_m_per_s: float = math.nan, sampen: float = math.nan) -> None:
+        self._call("add", int(channel), *map(float, (time_s, rms, mdf_hz, velocity_m_per_s, sampen)))
+
+    def get_report(self, channel: int = 0) -> FatigueReport:
+        report = native.record("fatigue_report", "fatigue_get_report", self._handle, channel)
+        return FatigueReport(list(native.names("VERDICT"))[report["verdict"]], report["working_windows"], report["working_rms"],
+                             *(Trend(**report[name]) for name in ("rms", "mdf", "velocity", "sampen")))

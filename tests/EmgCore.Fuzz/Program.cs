@@ -1,0 +1,59 @@
+using EmgCore.Files;
+using EmgCore.Simulation;
+using SharpFuzz;
+
+// instrument DLL... | files [INPUT] | scenario [INPUT]. Any exception but the documented one is a finding.
+if (args[0] == "instrument")
+{
+    foreach (string path in args[1..])
+    {
+        Fuzzer.Instrument(path, type => type.Contains("EmgCore.Files", StringComparison.Ordinal) || type.Contains("EmgCore.Simulation", StringComparison.Ordinal), Options.Value);
+    }
+
+    return;
+}
+
+Action<Stream> target = args[0] == "files" ? ReadRecording : ReadScenario;
+if (args.Length > 1)
+{
+    target(File.OpenRead(args[1]));
+}
+else
+{
+    Fuzzer.OutOfProcess.Run(target);
+}
+
+static void ReadRecording(Stream input)
+{
+    var bytes = new MemoryStream();
+    input.CopyTo(bytes);
+    try
+    {
+        using var recording = Recording.OpenStream(bytes, new ReadSettings { SampleRateHz = bytes.Length % 2 == 0 ? 100 : null });
+        foreach (int channel in recording.EmgChannels.Take(2).Append(recording.Channels.Count - 1))
+        {
+            using FrameReader reader = recording.Read([channel]);
+            for (float[] block = new float[100]; reader.Read(block, out _) > 0;)
+            {
+            }
+        }
+    }
+    catch (InvalidDataException)
+    {
+    }
+}
+
+static void ReadScenario(Stream input)
+{
+    try
+    {
+        Scenario scenario = Scenario.FromJson(new StreamReader(input).ReadToEnd());
+        if (Scenario.FromJson(scenario.ToJson()).ToJson() != scenario.ToJson())
+        {
+            throw new InvalidOperationException("The scenario does not survive being written and read.");
+        }
+    }
+    catch (ArgumentException e) when (e.GetType() == typeof(ArgumentException) || e.ParamName == "ScenarioLength")
+    {
+    }
+}

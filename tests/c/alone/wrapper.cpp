@@ -1,0 +1,86 @@
+// The C++ wrapper: ownership, exceptions, and one known answer from each object.
+#include <emgcore.hpp>
+
+#include <cassert>
+#include <cstring>
+
+static bool near(double a, double b, double tolerance = 1e-3) { return std::abs(a - b) <= tolerance; }
+
+template <class Settings> static Settings at_1024_hz()
+{
+    Settings settings;
+    settings.sample_rate_hz = 1024;
+    return settings;
+}
+
+static void ownership()
+{
+    emg_filter *handle;
+    {
+        emg::filter first(at_1024_hz<emg::filter_settings>()), second(std::move(first));
+        handle = second.get();
+        assert(first.get() == nullptr && emg_filter_reset(handle) == EMG_OK);
+    }
+    assert(emg_filter_reset(handle) != EMG_OK);
+    try {
+        emg::simulator never(R"({"preset": "calf"})");
+        assert(false);
+    } catch (const emg::error &e) {
+        assert(e.status == EMG_ERROR_ARGUMENT && std::strstr(e.what(), "calf"));
+    }
+}
+
+int main()
+{
+    ownership();
+    constexpr size_t n = 8192;
+    std::vector<float> tone(n), out(n + 2);
+    std::vector<double> values(n * 2);
+    for (size_t i = 0; i < n; i++)
+        tone[i] = float(std::sin(2 * M_PI * 128 * double(i) / 1024));
+
+    emg::fft(n).forward(tone.data(), out.data());
+    assert(near(out[2 * 1024 + 1], -4096, 0.1));
+    emg::welch welch(at_1024_hz<emg::welch_settings>());
+    welch.compute(tone.data(), n, values.data());
+    assert(welch.bins() == 129 && welch.bin_width_hz() == 4 && near(values[32], 0.5 / (1.5 * 4)));
+    assert(near(emg::entropy(n).sample(tone.data(), n, 2, 0.1), 0));
+
+    emg::bicoherence bicoherence{emg::bicoherence_settings()};
+    size_t rows, columns;
+    emg::check(emg_bicoherence_shape(bicoherence.get(), &rows, &columns));
+    assert(bicoherence.rows() == rows && bicoherence.columns() == columns);
+
+    emg::extractor extractor(1024, n, "rms,mdf");
+    extractor.compute(tone.data(), values.data());
+    assert(extractor.column_names() == "rms,mdf" && near(values[0], std::sqrt(0.5)) && near(values[1], 128, 1));
+    emg::envelope(at_1024_hz<emg::envelope_settings>()).process(tone.data(), out.data(), n);
+    assert(near(out[n - 1], std::sqrt(0.5), 0.01));
+    assert(std::isnan(emg::mains(at_1024_hz<emg::mains_settings>()).frequency_hz()));
+    assert(!emg::bursts(at_1024_hz<emg::bursts_settings>()).current(0));
+
+    emg::montage_settings bipolar;
+    bipolar.kind = EMG_MONTAGE_BIPOLAR;
+    assert(emg::montage(bipolar, 5).output_channels() == 4);
+
+    emg::fatigue fatigue(1, 1);
+    for (int t = 0; t < 30; t++)
+        fatigue.add(0, t, 50 + t, 100 - t);
+    assert(near(fatigue.get_report(0).mdf.slope_per_s, -1));
+
+    emg::simulator muscle(R"({"preset": "biceps-grid", "electrodes": {"columns": 1}, "muscle": {"velocity_m_per_s": 4, "velocity_rise_m_per_s": 0}})");
+    std::vector<float> column(8 * n);
+    muscle.read(column.data(), nullptr, n);
+    assert(muscle.get_state().position == n && muscle.get_unit(0).velocity_m_per_s == 4);
+    emg::velocity_settings along;
+    along.sample_rate_hz = 2048, along.channels = along.rows = 8, along.columns = 1, along.spacing_mm = 5, along.window_length = n;
+    assert(near(emg::velocity(along).estimate(column.data(), 0).velocity_m_per_s, 4, 0.2));
+
+    auto tests = at_1024_hz<emg::hinich_settings>();
+    tests.max_length = n;
+    for (size_t i = 0; i < n; i++)
+        out[i] = std::abs(column[8 * i]);
+    assert(emg::hinich(tests).test(out.data(), n).pfa < 0.05);
+    auto fiber = at_1024_hz<emg::fiber_settings>();
+    assert(emg::fiber_potential(fiber).size() > 2 * EMG_LEAD_FRAMES);
+}
