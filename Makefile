@@ -113,7 +113,7 @@ build/python: wheel
 
 # The files against other readers, the Python package, and every package and example from outside the checkout.
 test-python: all dist nuget build/python
-	@$(WITH_PACKAGE) -m pytest -q -p no:cacheprovider --disable-warnings tests/python
+	@$(WITH_PACKAGE) -m pytest -q -p no:cacheprovider --disable-warnings --tb=short tests/python
 
 test-emulated: build/tests/abi $(COMMAND)
 	@$(MAKE) --no-print-directory ARCH=arm64 build/arm64/tests/abi

@@ -40,7 +40,7 @@ def test_spectra_match_numpy_and_scipy():
     expected_hz, expected = signal.welch(x.astype(float).T, 1000, "hamming", 512)
     assert_allclose(hz, expected_hz)
     assert_allclose(density, expected, rtol=1e-3)
-    assert_allclose(emgcore.summarize_band(density[0], hz[1]).mean_hz, np.average(hz, weights=density[0]))
+    assert_allclose(emgcore.summarize_band(density[0], hz[1]).mean_hz, np.average(hz[1:], weights=density[0, 1:]))
 
 
 def test_sample_entropy_matches_a_plain_count():

@@ -95,7 +95,7 @@ def choice(prefix: str, name: str) -> int:
     return names(prefix)[name]
 
 
-def settings(kind: str, **values: Any) -> Any:
+def settings(kind: str, /, **values: Any) -> Any:
     """The library's defaults, with each value that is not None. What the struct points to lives as long as it does."""
     struct = _TYPES[f"emg_{kind}_settings"]()
     call(f"{kind}_settings_init", struct, ctypes.sizeof(struct))
