@@ -25,7 +25,7 @@ internal unsafe struct CMontageSettings : ISized<CMontageSettings>
 
     public readonly MontageSettings Settings() => new(Kind, Grid(Rows, Columns, ChannelMap))
     {
-        Pairs = Kind == MontageKind.Pairs ? new CallerList<(int, int)>(((int, int)*)NotNull(Pairs, "pairs"), Count(PairCount)) : null,
+        Pairs = Kind == MontageKind.Pairs || PairCount > 0 ? new CallerList<(int, int)>(((int, int)*)NotNull(Pairs, "pairs"), Count(PairCount)) : null,
     };
 }
 

@@ -185,7 +185,7 @@ emg_status emg_entropy_create(size_t max_length, emg_entropy **out);
  * its standard deviation. A = 0 gives +infinity; B = 0, or a non-finite sample, gives NaN. */
 emg_status emg_entropy_sample(emg_entropy *entropy, const float *x, size_t length, int32_t m, double r, double *out);
 /* [rt] The counts themselves: the pairs of templates that match over m + 1 samples (a) and over m (b). */
-emg_status emg_entropy_count(emg_entropy *entropy, const float *x, size_t length, int32_t m, double r, int32_t rule,
+emg_status emg_entropy_count(emg_entropy *entropy, const float *x, size_t length, int32_t m, double r, int32_t match_rule,
                              int64_t *a, int64_t *b);
 void emg_entropy_destroy(emg_entropy *entropy);
 

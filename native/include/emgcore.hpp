@@ -87,6 +87,13 @@ struct filter : detail::object<emg_filter, emg_filter_destroy> {
     filter(const double *sos, size_t sections, size_t channels) : object(emg_filter_create_sos, sos, sections, channels) {}
     void process(const float *in, float *out, size_t frames) { check(emg_filter_process(get(), in, out, frames)); }
     void process_zero_phase(const float *in, float *out, size_t frames) { check(emg_filter_process_zero_phase(get(), in, out, frames)); }
+    struct response_at { double gain, phase_rad, delay_s; };
+    response_at response(double sample_rate_hz, double frequency_hz) const
+    {
+        response_at r;
+        check(emg_filter_response(get(), sample_rate_hz, frequency_hz, &r.gain, &r.phase_rad, &r.delay_s));
+        return r;
+    }
     void reset() { check(emg_filter_reset(get())); }
 };
 
@@ -142,6 +149,7 @@ struct analyzer : detail::object<emg_analyzer, emg_analyzer_destroy> {
     size_t output_channels() const { return detail::result<size_t>(emg_analyzer_output_channels, get()); }
     size_t columns() const { return detail::result<size_t>(emg_analyzer_columns, get()); }
     std::string column_names() const { return detail::text(emg_analyzer_column_names, get()); }
+    size_t window_length() const { return detail::result<size_t>(emg_analyzer_window_length, get()); }
     std::string notice() const { return detail::text(emg_analyzer_notice, get()); }
     // Each returns the frames taken: fewer than given only when rows wait to be read.
     [[nodiscard]] size_t push(const float *in, size_t frames) { return detail::result<size_t>(emg_analyzer_push, get(), in, frames); }

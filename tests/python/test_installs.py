@@ -53,7 +53,7 @@ def test_the_archive_with_cmake(shell, tmp_path):
     check_readme_rows(shell("env -i out/host"))
     rows = np.genfromtxt(io.StringIO(shell("env -i out/threads")), delimiter=",", names=True)
     muscle = emgcore.Simulator(emgcore.Scenario(electrodes={"columns": 1, "montage": "bipolar"}))
-    expected = emgcore.analyze(muscle.read(3 * 2048), emgcore.AnalyzerSettings(2048, 7, "rms"))
+    expected = emgcore.analyze(muscle.read(3 * 2048), emgcore.AnalyzerSettings(2048, 7, features="rms"))
     np.testing.assert_allclose(rows["rms"], expected["rms"], rtol=1e-3)
 
 

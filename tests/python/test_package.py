@@ -65,7 +65,7 @@ def test_features_match_their_formulas():
 @pytest.mark.parametrize("kind", [np.float32, np.float64, np.int16, np.int32, ">i2"])
 def test_the_analyzer_matches_scipy_for_each_sample_type(kind):
     x = np.round(1000 * noise(6000, 3))
-    settings = emgcore.AnalyzerSettings(2000, 3, "rms", gains=[1, 2, 3], montage=emgcore.MontageSettings("pairs", pairs=[(2, 0)]))
+    settings = emgcore.AnalyzerSettings(2000, 3, features="rms", gains=[1, 2, 3], montage=emgcore.MontageSettings("pairs", pairs=[(2, 0)]))
     bipolar = 3.0 * x[:, 2] - x[:, 0]
     y = signal.sosfilt(BAND, bipolar, zi=signal.sosfilt_zi(BAND) * bipolar[0])[0]
     rows = emgcore.analyze(x.astype(kind), settings)
@@ -74,7 +74,7 @@ def test_the_analyzer_matches_scipy_for_each_sample_type(kind):
 
 
 def test_more_rows_than_the_queue_holds_all_arrive_and_a_gap_is_flagged():
-    with emgcore.Analyzer(emgcore.AnalyzerSettings(1000, 4, "rms", window_s=0.02, step_s=0.01)) as analyzer:
+    with emgcore.Analyzer(emgcore.AnalyzerSettings(1000, 4, features="rms", window_s=0.02, step_s=0.01)) as analyzer:
         assert len(analyzer.push(noise(100_000, 4))) == 4 * 9999
         assert (analyzer.report_lost(10)["flags"] & emgcore.SignalFlags.GAP).tolist() == [emgcore.SignalFlags.GAP] * 4
 
@@ -126,9 +126,25 @@ def test_the_simulated_signal_is_the_sum_of_its_ground_truth():
     assert np.ptp(emgcore.fiber_potential(2048, depth_mm=3)) > 2 * np.ptp(emgcore.fiber_potential(2048, depth_mm=12))
 
 
+@pytest.mark.parametrize("rate", [np.array(1000.0), np.array([[1000]]), np.float32(1000)])
+def test_a_number_may_come_as_numpy_loads_it(rate):
+    assert emgcore.welch(noise(999), rate)[0][-1] == 500
+    assert_array_equal(emgcore.analyze(noise(3000), emgcore.AnalyzerSettings(rate))["time_s"], [0, 0.5, 1, 1.5, 2])
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.int16])
+def test_a_masked_sample_is_missing(kind):
+    x = np.ma.masked_array((100 * noise(1000)).astype(kind), np.arange(1000) == 500)
+    assert emgcore.analyze(x, emgcore.AnalyzerSettings(1000))["flags"][0] & emgcore.SignalFlags.MISSING
+
+
+def test_one_channel_may_be_a_column():
+    assert_allclose(emgcore.fft(noise(64, 1)), np.fft.rfft(noise(64)), atol=1e-4)
+
+
 def test_suitable_arrays_are_not_copied():
     x, band = noise(500_000, 8), emgcore.Filter(BAND, 8)
-    analyzer, counts = emgcore.Analyzer(emgcore.AnalyzerSettings(2000, 8, "rms")), x.astype(np.int16)
+    analyzer, counts = emgcore.Analyzer(emgcore.AnalyzerSettings(2000, 8, features="rms")), x.astype(np.int16)
     tracemalloc.start()
     assert band.process(x, out=x) is x
     analyzer.push(counts)
@@ -162,6 +178,20 @@ def test_python_runs_on_during_a_call():
     (lambda: emgcore.Analyzer(emgcore.AnalyzerSettings(1000, features="rsm")), ValueError, "rsm"),
     (lambda: emgcore.Scenario("deltoid", muscle={"unit": 3}), ValueError, "muscle.unit"),
     (lambda: emgcore.fiber_potential(2048, depth=3), TypeError, "depth_mm"),
+    (lambda: emgcore.welch(noise(999), "1000"), TypeError, "sample_rate_hz is '1000'"),
+    (lambda: emgcore.sample_entropy(noise(99), 2, [1, 2]), TypeError, r"r is \[1, 2\]"),
+    (lambda: emgcore.Filter(BAND, 1.0), TypeError, "channels is 1.0"),
+    (lambda: emgcore.fft(noise(8) + 1j), TypeError, "real numbers"),
+    (lambda: emgcore.hinich(noise(100), 1000), ValueError, "at least 560"),
+    (lambda: emgcore.design_filter(1000, "low-pass", low_hz=6), ValueError, "takes high_hz"),
+    (lambda: emgcore.Montage(emgcore.MontageSettings(), 2).fill(noise(5, 2), [False, True]), TypeError, "bad_channels holds bool"),
+    (lambda: emgcore.MontageSettings("pairs", pairs=[(0.9, 1.9)]), TypeError, "pairs holds float"),
+    (lambda: emgcore.Montage(emgcore.MontageSettings(pairs=[(0, 1)]), 2), ValueError, "pairs are given with the kind"),
+    (lambda: emgcore.Montage(emgcore.MontageSettings(rows=2, columns=3, channel_map=np.arange(6).reshape(3, 2)), 6), ValueError, "2 rows"),
+    (lambda: emgcore.Scenario("deltoid").replace(preset="biceps-grid"), ValueError, "new Scenario"),
+    (lambda: emgcore.Simulator("deltoid"), TypeError, "type Scenario"),
+    (lambda: emgcore.analyze(noise(9), 1000), TypeError, "type AnalyzerSettings"),
+    (lambda: setattr(emgcore.FeatureExtractor(1000, 500), "window_length", 5), AttributeError, "window_length is fixed"),
     (lambda: copy.copy(emgcore.Filter(BAND)), TypeError, "pickle its settings"),
 ])
 def test_errors_name_their_cause(call, kind, words):
@@ -172,12 +202,14 @@ def test_errors_name_their_cause(call, kind, words):
 def test_a_closed_object_raises():
     with emgcore.Filter(BAND) as band:
         pass
-    with pytest.raises(emgcore.Error):
+    with pytest.raises(emgcore.Error, match="closed"):
         band.process(noise(8))
 
 
 def test_scenarios_and_settings_pickle():
     scenario = emgcore.Scenario("deltoid", noise={"hum_uv": 2}).replace(seed=np.int64(4), noise={"white_uv": 3})
-    settings = emgcore.AnalyzerSettings(1024, 4, montage=emgcore.MontageSettings("bipolar"), feature_settings=emgcore.FeatureSettings(entropy_m=3))
+    settings = emgcore.AnalyzerSettings(1024, 4, gains=np.ones(4), extra_sos=BAND, montage=emgcore.MontageSettings("pairs", pairs=[[0, 1]]),
+                                        feature_settings=emgcore.FeatureSettings(entropy_m=3))
     assert pickle.loads(pickle.dumps((scenario, settings))) == (scenario, settings)
+    assert len({settings, copy.deepcopy(settings)}) == 1 and "seed" in scenario
     assert (scenario["seed"], scenario["noise"]["hum_uv"], scenario["noise"]["white_uv"]) == (4, 2, 3)

@@ -1,7 +1,8 @@
 """Analysis and simulation of surface EMG. Not a medical device.
 
 Signals are arrays of frames by channels; one channel may be a plain vector. C-ordered float32 passes without a copy.
-A bad value raises ValueError. One object belongs to one thread at a time, and calls release the GIL.
+Masked samples count as missing. A bad value raises ValueError, and a wrong type TypeError.
+One object belongs to one thread at a time, and calls release the GIL.
 """
 from . import _native
 from ._analyzer import Analyzer, AnalyzerSettings, FeatureExtractor, FeatureSettings, SignalFlags, analyze, feature_table

@@ -1,7 +1,7 @@
 """Features of windows, alone and over a stream."""
 import enum
 import warnings
-from dataclasses import asdict, dataclass, fields
+from dataclasses import KW_ONLY, asdict, dataclass, fields
 from typing import Any, Optional, Sequence, Union
 
 import numpy as np
@@ -50,6 +50,7 @@ class AnalyzerSettings:
     """The fields of emg_analyzer_settings. An edge of None is the default, 20 or 450 Hz; 0 is no edge."""
     sample_rate_hz: float
     channels: int = 1
+    _: KW_ONLY
     features: Names = "rms,arv,mnf,mdf,sampen"
     window_s: float = 1
     step_s: float = 0.5
@@ -66,12 +67,21 @@ class AnalyzerSettings:
     feature_settings: FeatureSettings = FeatureSettings()
     clip_low: float = 0
     clip_high: float = 0
+    queue_windows: int = 64
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "features", _joined(self.features))
+        native.frozen(self, "extra_sos", np.float64)
+        native.frozen(self, "gains", np.float32)
+        native.expect(self.feature_settings, FeatureSettings, "feature_settings")
+        if self.montage is not None:
+            native.expect(self.montage, MontageSettings, "montage")
 
     def _struct(self) -> Any:
-        sos = None if self.extra_sos is None else native.contiguous(self.extra_sos, np.float64, None, 6)
+        sos = None if self.extra_sos is None else native.contiguous(self.extra_sos, "extra_sos", np.float64, None, 6)
         return native.settings("analyzer", **{f.name: getattr(self, f.name) for f in fields(self)} | dict(
-            features=_joined(self.features), extra_sos=sos, extra_sections=0 if sos is None else len(sos), feature_settings=self.feature_settings._struct(),
-            gains=None if self.gains is None else native.contiguous(self.gains, np.float32, self.channels), montage=self.montage and self.montage._struct()))
+            extra_sos=sos, extra_sections=0 if sos is None else len(sos), feature_settings=self.feature_settings._struct(),
+            gains=None if self.gains is None else native.contiguous(self.gains, "gains", np.float32, self.channels), montage=self.montage and self.montage._struct()))
 
 
 def _joined(features: Names) -> str:
@@ -87,11 +97,11 @@ class FeatureExtractor(native.Object):
     """Computes features of single windows of one channel, unfiltered."""
 
     def __init__(self, sample_rate_hz: float, window_length: int, features: Names = AnalyzerSettings.features, settings: FeatureSettings = FeatureSettings()) -> None:
-        super().__init__("extractor", sample_rate_hz, window_length, _joined(features).encode(), settings._struct())
-        self.window_length, self.columns = window_length, native.text("extractor_column_names", self._handle).split(",")
+        super().__init__("extractor", sample_rate_hz, window_length, _joined(features).encode(), native.expect(settings, FeatureSettings, "settings")._struct())
+        self.window_length, self.columns = window_length, tuple(native.text("extractor_column_names", self._handle).split(","))
 
     def compute(self, window: ArrayLike) -> dict[str, float]:
-        self._call("compute", native.contiguous(window, np.float32, self.window_length), values := np.empty(len(self.columns)))
+        self._call("compute", native.contiguous(window, "window", np.float32, self.window_length), values := np.empty(len(self.columns)))
         return dict(zip(self.columns, values.tolist()))
 
 
@@ -99,9 +109,10 @@ class Analyzer(native.Stream):
     """Samples in, feature rows out. Rows are a structured array with time_s, channel, flags and a field for each feature."""
 
     def __init__(self, settings: AnalyzerSettings) -> None:
-        super().__init__("analyzer", settings._struct())
-        self.settings, self.output_channels, self.window_length = settings, self._count("output_channels"), self._count("window_length")
-        self.columns = native.text("analyzer_column_names", self._handle).split(",")
+        super().__init__("analyzer", native.expect(settings, AnalyzerSettings, "settings")._struct())
+        self.settings, self.input_channels = settings, settings.channels
+        self.output_channels, self.window_length = self._count("output_channels"), self._count("window_length")
+        self.columns = tuple(native.text("analyzer_column_names", self._handle).split(","))
         self._heads, self._values = np.empty(4096, native.dtype("row")), np.empty((4096, len(self.columns)))
         self._row = np.dtype(self._heads.dtype.descr + [(column, "f8") for column in self.columns])
         if notice := native.text("analyzer_notice", self._handle):
@@ -109,12 +120,12 @@ class Analyzer(native.Stream):
 
     def push(self, x: ArrayLike) -> NDArray[np.void]:
         """Takes frames by channels, and returns the rows that they complete. float32, int16 and int32 are not copied."""
-        x = np.asarray(x)
+        x = native.unmasked(x)
         verb = {"int16": "push_int16", "int32": "push_int32"}.get(x.dtype.name, "push")
-        x = native.frames(x, self.settings.channels, np.float32 if verb == "push" else x.dtype.name)
+        x = native.frames(x, self.input_channels, np.float32 if verb == "push" else x.dtype.name)
         parts = [np.empty(0, self._row)]
         while len(x) > 0:
-            most = (2**31 - 1) // self.settings.channels
+            most = (2**31 - 1) // self.input_channels
             x = x[self._count(verb, x, min(len(x), most)):]
             parts.append(self._read())
         return np.concatenate(parts)

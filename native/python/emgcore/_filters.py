@@ -9,11 +9,17 @@ from . import _native as native
 from ._native import Doubles, Floats
 
 
-def design_filter(sample_rate_hz: float, kind: Literal["band-pass", "band-stop", "low-pass", "high-pass", "notch"] = "band-pass", *, low_hz: float = 20,
-                  high_hz: float = 450, order: int = 4, notch_hz: float = 50, notch_quality: float = 30, harmonics: int = 1) -> Doubles:
-    """Butterworth or notch sections, laid out as SciPy's. Join designs with numpy.vstack."""
-    settings = native.settings("filter", sample_rate_hz=sample_rate_hz, kind=native.choice("FILTER", kind), low_hz=low_hz, high_hz=high_hz, order=order,
-                               notch_hz=notch_hz, notch_quality=notch_quality, harmonics=harmonics)
+def design_filter(sample_rate_hz: float, kind: Literal["band-pass", "band-stop", "low-pass", "high-pass", "notch"] = "band-pass", *, low_hz: Optional[float] = None,
+                  high_hz: Optional[float] = None, order: int = 4, notch_hz: Optional[float] = None, notch_quality: float = 30, harmonics: int = 1) -> Doubles:
+    """Butterworth or notch sections, laid out as SciPy's. Join designs with numpy.vstack.
+
+    The edges of what passes are low_hz (20) and high_hz (450), so a low-pass takes high_hz. notch_hz is 50 by default.
+    """
+    given = {"low_hz": low_hz, "high_hz": high_hz, "notch_hz": notch_hz}
+    settings = native.settings("filter", sample_rate_hz=sample_rate_hz, kind=native.choice("FILTER", kind), order=order, notch_quality=notch_quality, harmonics=harmonics, **given)
+    used = {"low-pass": ["high_hz"], "high-pass": ["low_hz"], "notch": ["notch_hz"]}.get(kind, ["low_hz", "high_hz"])
+    if unused := [name for name, value in given.items() if value is not None and name not in used]:
+        raise ValueError(f"A {kind} filter takes {' and '.join(used)}, not {unused[0]}.")
     sos = np.empty((native.CONSTANTS["MAX_SECTIONS"], 6))
     return sos[:native.count("filter_design", settings, sos, len(sos))].copy()
 
@@ -22,7 +28,7 @@ class Filter(native.Stage):
     """Runs sections over a stream. Each channel starts in the steady state of its first sample."""
 
     def __init__(self, sos: ArrayLike, channels: int = 1) -> None:
-        sos = native.contiguous(sos, np.float64, None, 6)
+        sos = native.contiguous(sos, "sos", np.float64, None, 6)
         super().__init__("filter", sos, len(sos), channels, create="create_sos")
         self.channels = channels
 
@@ -52,7 +58,7 @@ class Envelope(native.Stage):
 
     def set_reference(self, levels: Optional[ArrayLike]) -> None:
         """From now on gives percent of a level for each channel; with None, the signal's own unit."""
-        self._call("set_reference", None if levels is None else native.contiguous(levels, np.float32, self.channels))
+        self._call("set_reference", None if levels is None else native.contiguous(levels, "levels", np.float32, self.channels))
 
 
 class MainsCanceller(native.Stage):

@@ -11,7 +11,9 @@ from ._native import Floats
 
 
 def _places(channel_map: Optional[Sequence[int]], rows: int, columns: int) -> Optional[NDArray[np.int32]]:
-    return None if channel_map is None else native.contiguous(np.ravel(channel_map), np.int32, rows * columns)
+    if channel_map is not None and np.shape(channel_map) not in [(rows, columns), (rows * columns,)]:
+        raise ValueError(f"The shape of channel_map is {np.shape(channel_map)}, and the grid has {rows} rows and {columns} columns.")
+    return None if channel_map is None else native.contiguous(np.ravel(channel_map), "channel_map", np.int32, None)
 
 
 @dataclass(frozen=True)
@@ -23,15 +25,19 @@ class MontageSettings:
     channel_map: Optional[Sequence[int]] = None
     pairs: Optional[Sequence[tuple[int, int]]] = None
 
+    def __post_init__(self) -> None:
+        native.frozen(self, "channel_map", np.int32)
+        native.frozen(self, "pairs", np.int32)
+
     def _struct(self) -> Any:
-        pairs = None if self.pairs is None else native.contiguous(self.pairs, np.int32, None, 2)
+        pairs = None if self.pairs is None else native.contiguous(self.pairs, "pairs", np.int32, None, 2)
         return native.settings("montage", kind=native.choice("MONTAGE", self.kind), rows=self.rows, columns=self.columns,
                                channel_map=_places(self.channel_map, self.rows, self.columns), pairs=pairs, pair_count=0 if pairs is None else len(pairs))
 
 
 class Montage(native.Object):
     def __init__(self, settings: MontageSettings, channels: int) -> None:
-        super().__init__("montage", settings._struct(), channels)
+        super().__init__("montage", native.expect(settings, MontageSettings, "settings")._struct(), channels)
         self.input_channels, self.output_channels = channels, self._count("output_channels")
 
     def process(self, x: ArrayLike, out: Optional[Floats] = None) -> Floats:
@@ -45,13 +51,13 @@ class Montage(native.Object):
         return row, column
 
     def fill(self, x: Floats, bad_channels: Sequence[int]) -> None:
-        """Replaces bad electrodes by the mean of their neighbors, in place."""
-        bad = native.contiguous(bad_channels, np.int32, None)
-        self._call("fill", native.output(x, (len(x), self.input_channels)), len(x), bad, len(bad))
+        """Replaces bad electrodes by the mean of their neighbors, in place. bad_channels are indexes, as numpy.flatnonzero gives."""
+        bad = native.contiguous(bad_channels, "bad_channels", np.int32, None)
+        self._call("fill", native.output(x, (len(x), self.input_channels), "x"), len(x), bad, len(bad))
 
     def centroid(self, values: ArrayLike) -> tuple[float, float]:
         """The row and column of the center of gravity of one value for each output channel."""
-        row, column = native.results([ctypes.c_double] * 2, "montage_centroid", self._handle, native.contiguous(values, np.float64, self.output_channels))
+        row, column = native.results([ctypes.c_double] * 2, "montage_centroid", self._handle, native.contiguous(values, "values", np.float64, self.output_channels))
         return row, column
 
 
@@ -73,5 +79,5 @@ class ConductionVelocity(native.Object):
                                                      channel_map=_places(channel_map, rows, columns), window_length=window_length, low_hz=low_hz, high_hz=high_hz))
 
     def estimate(self, window: ArrayLike, column: int = 0) -> VelocityEstimate:
-        window = native.contiguous(window, np.float32, self.window_length, self.channels)
+        window = native.contiguous(window, "window", np.float32, self.window_length, self.channels)
         return VelocityEstimate(**native.record("velocity_result", "velocity_estimate", self._handle, window, column))

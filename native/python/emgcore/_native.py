@@ -1,7 +1,7 @@
 """The C library through ctypes, which releases the GIL for each call. Structs, constants and prototypes are read from its header."""
 import ctypes
-import operator
 import re
+import reprlib
 import weakref
 from pathlib import Path
 from types import TracebackType
@@ -12,11 +12,13 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float32]
 Doubles = NDArray[np.float64]
+Kind = TypeVar("Kind")
 Self = TypeVar("Self", bound="Object")
 
 _HEADER = re.sub(r"/\*.*?\*/", "", Path(__file__).with_name("emgcore.h").read_text(), flags=re.S)
 _TYPES: dict[str, Any] = {"size_t": ctypes.c_size_t, "double": ctypes.c_double, "float": ctypes.c_float, "int32_t": ctypes.c_int32,
                           "uint32_t": ctypes.c_uint32, "int64_t": ctypes.c_int64, "uint64_t": ctypes.c_uint64}
+_PARAMETERS: dict[str, list[tuple[str, Any]]] = {}
 CONSTANTS = {name: int(value) for name, value in re.findall(r"\bEMG_(\w+) = (-?\d+)", _HEADER)}
 library = ctypes.CDLL(str(Path(__file__).parent / "lib/libemgcore.so"))
 
@@ -33,21 +35,39 @@ for _name, _body in re.findall(r"typedef struct (\w+) \{(.*?)\}", _HEADER, flags
     _TYPES[_name] = type(_name, (ctypes.Structure,), {"_fields_": [_declared(field) for field in _body.split(";")[:-1]]})
 for _result, _name, _parameters in re.findall(r"^(emg_status |void |const char \*)(\w+)\((.*?)\);", _HEADER, flags=re.S | re.M):
     _function = getattr(library, _name)
-    _function.argtypes = [_declared(p)[1] for p in _parameters.split(",") if p != "void"]
+    _PARAMETERS[_name] = [_declared(p) for p in _parameters.split(",") if p != "void"]
+    _function.argtypes = [kind for _, kind in _PARAMETERS[_name]]
     _function.restype = {"emg_status ": ctypes.c_int32, "void ": None}.get(_result, ctypes.c_char_p)
 
 
-def _fitting(value: Any, kind: Any, name: str) -> Any:
-    """ctypes would wrap an integer around in silence."""
-    if kind not in (ctypes.c_void_p, ctypes.c_double, ctypes.c_float) and kind(operator.index(value)).value != value:
-        raise ValueError(f"{name} is {value}, which is out of range.")
+def _converted(value: Any, kind: Any, name: str) -> Any:
+    """The value as its C type. A number may come as an array of one; ctypes alone would wrap an integer around in silence."""
+    if kind is ctypes.c_void_p:
+        return value.ctypes.data if isinstance(value, np.ndarray) else ctypes.addressof(value) if isinstance(value, (ctypes.Structure, ctypes.Array)) else value
+    number, whole = np.asarray(value).item() if np.size(value) == 1 else None, kind not in (ctypes.c_double, ctypes.c_float)
+    if not isinstance(number, int if whole else (int, float)):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; it must be {'an integer' if whole else 'a number'}.")
+    if whole and kind(number).value != number:
+        raise ValueError(f"{name} is {number}, which is out of range.")
+    return number
+
+
+def expect(value: Kind, kind: type[Kind], name: str) -> Kind:
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} is {reprlib.repr(value)}; it must be of the type {kind.__name__}.")
     return value
 
 
+def frozen(settings: object, name: str, kind: Any) -> None:
+    """Turns a field that holds an array into nested tuples, so that its dataclass compares and hashes."""
+    def nested(item: Any) -> Any:
+        return tuple(map(nested, item)) if isinstance(item, list) else item
+    if (value := getattr(settings, name)) is not None:
+        object.__setattr__(settings, name, nested(_array(value, kind, name).tolist()))
+
+
 def call(name: str, *args: Any) -> None:
-    function = getattr(library, "emg_" + name)
-    status = function(*(a.ctypes.data if isinstance(a, np.ndarray) else ctypes.byref(a) if isinstance(a, ctypes.Structure)
-                        else _fitting(a, kind, f"An argument of emg_{name}") for a, kind in zip(args, function.argtypes, strict=True)))
+    status = getattr(library, "emg_" + name)(*(_converted(a, kind, label) for a, (label, kind) in zip(args, _PARAMETERS["emg_" + name], strict=True)))
     if status != 0:
         failure = {CONSTANTS["ERROR_ARGUMENT"]: ValueError, CONSTANTS["ERROR_MEMORY"]: MemoryError}.get(status, Error)
         raise failure(library.emg_last_error().decode())
@@ -104,30 +124,42 @@ def settings(kind: str, /, **values: Any) -> Any:
     for name, value in values.items():
         if name not in kinds or name in ("size", "reserved"):
             raise TypeError(f"{name} is not a setting; the settings are {', '.join(k for k in kinds if k not in ('size', 'reserved'))}.")
-        value = ctypes.create_string_buffer(value.encode()) if isinstance(value, str) else value
+        value = ctypes.create_string_buffer(value.encode()) if isinstance(value, str) and kinds[name] is ctypes.c_void_p else value
         struct.kept.append(value)
         if value is not None:
-            setattr(struct, name, value.ctypes.data if isinstance(value, np.ndarray) else ctypes.addressof(value) if isinstance(value, (ctypes.Structure, ctypes.Array))
-                    else _fitting(value, kinds[name], name))
+            setattr(struct, name, _converted(value, kinds[name], name))
     return struct
 
 
-def contiguous(x: ArrayLike, kind: Any, *shape: Optional[int]) -> NDArray[Any]:
-    """The array itself if its layout suits, else a copy. None in the shape is any length."""
-    array = np.require(x, kind, ["C_CONTIGUOUS", "ALIGNED"])
+def unmasked(x: ArrayLike) -> NDArray[Any]:
+    """A masked sample is a missing one."""
+    return np.where(np.ma.getmaskarray(x), np.nan, x) if np.ma.is_masked(x) else np.asarray(x)
+
+
+def _array(x: ArrayLike, kind: Any, name: str) -> NDArray[Any]:
+    array, whole = unmasked(x), np.dtype(kind).kind == "i"
+    if array.size and (array.dtype.kind not in ("iu" if whole else "biufO") or whole and array.dtype != kind and (array.astype(kind) != array).any()):
+        raise TypeError(f"{name} holds {array.dtype}; it must hold {'integers of 32 bits' if whole else 'real numbers'}.")
+    return np.require(array, kind, ["C_CONTIGUOUS", "ALIGNED"])
+
+
+def contiguous(x: ArrayLike, name: str, kind: Any, *shape: Optional[int]) -> NDArray[Any]:
+    """The array itself if its layout suits, else a copy. None in the shape is any length. A single row or column is a vector."""
+    array = _array(x, kind, name)
+    array = array.ravel() if len(shape) == 1 and array.ndim == 2 and 1 in array.shape else array
     if array.ndim != len(shape) or any(n is not None and n != m for n, m in zip(shape, array.shape)):
-        raise ValueError(f"The array's shape is {array.shape}; it must be {str(shape).replace('None', 'any')}.")
+        raise ValueError(f"The shape of {name} is {array.shape}; it must be {str(shape).replace('None', 'any')}.")
     return array
 
 
 def frames(x: ArrayLike, channels: int, kind: Any = np.float32) -> NDArray[Any]:
     """Frames by channels; one channel may be a plain vector."""
-    return contiguous(x, kind, None) if channels == 1 and np.ndim(x) == 1 else contiguous(x, kind, None, channels)
+    return contiguous(x, "x", kind, None) if channels == 1 and np.ndim(x) == 1 else contiguous(x, "x", kind, None, channels)
 
 
-def output(out: Optional[Floats], shape: tuple[int, ...]) -> Floats:
-    if out is not None and not (out.shape == shape and out.dtype == np.float32 and out.flags.c_contiguous and out.flags.writeable and out.flags.aligned):
-        raise ValueError(f"out must be a writable, C-ordered float32 array of shape {shape}.")
+def output(out: Optional[Floats], shape: tuple[int, ...], name: str = "out") -> Floats:
+    if out is not None and not (expect(out, np.ndarray, name).shape == shape and out.dtype == np.float32 and out.flags.c_contiguous and out.flags.writeable and out.flags.aligned):
+        raise ValueError(f"{name} must be a writable, C-ordered float32 array of shape {shape}.")
     return np.empty(shape, np.float32) if out is None else out
 
 
@@ -136,8 +168,20 @@ class Object:
 
     def __init__(self, kind: str, *args: Any, create: str = "create") -> None:
         self._kind = kind
-        self._handle = ctypes.c_void_p(results([ctypes.c_void_p], f"{kind}_{create}", *args)[0])
-        self._finalizer = weakref.finalize(self, getattr(library, f"emg_{kind}_destroy"), self._handle)
+        self._ticket = ctypes.c_void_p(results([ctypes.c_void_p], f"{kind}_{create}", *args)[0])
+        self._finalizer = weakref.finalize(self, getattr(library, f"emg_{kind}_destroy"), self._ticket)
+
+    @property
+    def _handle(self) -> ctypes.c_void_p:
+        if not self._finalizer.alive:
+            raise Error(f"This {type(self).__name__} is closed.")
+        return self._ticket
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # The public attributes give the sizes of the buffers that the library reads and writes.
+        if name in vars(self) and not name.startswith("_"):
+            raise AttributeError(f"{name} is fixed when a {type(self).__name__} is created.")
+        super().__setattr__(name, value)
 
     def close(self) -> None:
         self._finalizer()

@@ -21,7 +21,7 @@ class BandSummary:
     peak_hz: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bicoherence:
     """Maps with bins (j, k) at [k, j], and NaN outside 1 <= k <= j, j + k <= segment_length / 2."""
     squared: Doubles
@@ -41,7 +41,7 @@ class HinichResult:
 
 def fft(x: ArrayLike) -> NDArray[np.complex64]:
     """As numpy.fft.rfft, in single precision."""
-    x = native.contiguous(x, np.float32, None)
+    x = native.contiguous(x, "x", np.float32, None)
     with native.Object("fft", len(x)) as plan:
         plan._call("forward", x, bins := np.empty(len(x) // 2 + 1, np.complex64))
     return bins
@@ -60,13 +60,13 @@ def welch(x: ArrayLike, sample_rate_hz: float, *, segment_length: int = 256, ove
 
 
 def summarize_band(density: ArrayLike, bin_width_hz: float, low_hz: float = 0, high_hz: float = np.inf) -> BandSummary:
-    density = native.contiguous(density, np.float64, None)
+    density = native.contiguous(density, "density", np.float64, None)
     return BandSummary(**native.record("band_summary", "summarize_band", density, len(density), bin_width_hz, low_hz, high_hz))
 
 
 def sample_entropy(x: ArrayLike, m: int = 2, r: Optional[float] = None, *, match_rule: MatchRule = "below") -> float:
     """The exact -ln(A/B). r is in the signal's own unit; by default 0.2 of its standard deviation."""
-    x = native.contiguous(x, np.float32, None)
+    x = native.contiguous(x, "x", np.float32, None)
     r = 0.2 * float(np.nan_to_num(x.std(dtype=np.float64))) if r is None else r
     with native.Object("entropy", max(1, len(x))) as plan:
         a, b = native.results([ctypes.c_int64] * 2, "entropy_count", plan._handle, x, len(x), m, r, native.choice("MATCH", match_rule))
@@ -75,7 +75,7 @@ def sample_entropy(x: ArrayLike, m: int = 2, r: Optional[float] = None, *, match
 
 def bicoherence(x: ArrayLike, *, segment_length: int = 256, overlap_length: Optional[int] = None, taper: Taper = "hann",
                 normalization: Literal["bounded", "power"] = "bounded") -> Bicoherence:
-    x = native.contiguous(x, np.float32, None)
+    x = native.contiguous(x, "x", np.float32, None)
     with native.Object("bicoherence", native.settings("bicoherence", segment_length=segment_length, overlap_length=overlap_length, taper=native.choice("TAPER", taper),
                                                       normalization=native.choice("NORMALIZATION", normalization))) as plan:
         shape = native.results([ctypes.c_size_t] * 2, "bicoherence_shape", plan._handle)
@@ -86,7 +86,9 @@ def bicoherence(x: ArrayLike, *, segment_length: int = 256, overlap_length: Opti
 
 def hinich(x: ArrayLike, sample_rate_hz: float, *, segment_length: int = 256, whitening_order: int = 48, low_hz: float = 0, high_hz: float = 0) -> HinichResult:
     """Hinich's tests of Gaussianity and linearity. Give the pass band if the signal was filtered."""
-    x = native.contiguous(x, np.float32, None)
-    with native.Object("hinich", native.settings("hinich", sample_rate_hz=sample_rate_hz, max_length=max(len(x), 2 * segment_length + whitening_order),
+    x = native.contiguous(x, "x", np.float32, None)
+    if len(x) < (least := 2 * segment_length + whitening_order):
+        raise ValueError(f"x has {len(x)} samples; these settings need at least {least}.")
+    with native.Object("hinich", native.settings("hinich", sample_rate_hz=sample_rate_hz, max_length=len(x),
                                                  segment_length=segment_length, whitening_order=whitening_order, low_hz=low_hz, high_hz=high_hz)) as plan:
         return HinichResult(**native.record("hinich_result", "hinich_test", plan._handle, x, len(x)))

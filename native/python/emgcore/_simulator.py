@@ -1,7 +1,7 @@
 """The simulated muscle."""
 import json
 from dataclasses import dataclass
-from typing import Any, Literal, Optional
+from typing import Any, Iterator, Literal, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,11 +30,16 @@ class Scenario:
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with changes. A dict changes only the keys that it has."""
+        if "preset" in changes:
+            raise ValueError("A preset would replace every setting; make a new Scenario from it.")
         old = json.loads(self._json)
         return Scenario(**old | {key: old[key] | value if isinstance(value, dict) and isinstance(old.get(key), dict) else value for key, value in changes.items()})
 
     def __getitem__(self, key: str) -> Any:
         return json.loads(self._json)[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(json.loads(self._json))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and self._json == other._json
@@ -69,8 +74,11 @@ class Simulator(native.Object):
     """A simulated muscle that streams like an amplifier, in microvolts, with its ground truth."""
 
     def __init__(self, scenario: Scenario) -> None:
-        super().__init__("simulator", scenario.to_json().encode())
-        self.scenario = scenario
+        super().__init__("simulator", native.expect(scenario, Scenario, "scenario").to_json().encode())
+
+    @property
+    def scenario(self) -> Scenario:
+        return Scenario.from_json(native.text("simulator_scenario", self._handle))
 
     @property
     def sample_rate_hz(self) -> float:
@@ -88,6 +96,19 @@ class Simulator(native.Object):
     def position(self) -> int:
         """Frames read so far."""
         return int(self._state("position"))
+
+    @property
+    def drive_pct(self) -> float:
+        """At the last frame read."""
+        return float(self._state("drive_pct"))
+
+    @property
+    def fatigue(self) -> float:
+        return float(self._state("fatigue"))
+
+    @property
+    def potential_frames(self) -> int:
+        return int(self._state("potential_frames"))
 
     @property
     def lost_discharges(self) -> int:
@@ -120,13 +141,12 @@ class Simulator(native.Object):
 
     def get_potential(self, unit: int, fatigue: float = 0) -> Floats:
         """The frames that a discharge adds, starting LEAD_FRAMES before it."""
-        self._call("get_potential", unit, float(fatigue), out := np.empty((self._state("potential_frames"), self.channels), np.float32))
+        self._call("get_potential", unit, fatigue, out := np.empty((self.potential_frames, self.channels), np.float32))
         return out
 
     def restart(self, scenario: Optional[Scenario] = None) -> None:
         """Starts again at time 0, and rebuilds only what differs."""
-        self._call("restart", scenario.to_json().encode() if scenario else None)
-        self.scenario = scenario or self.scenario
+        self._call("restart", None if scenario is None else native.expect(scenario, Scenario, "scenario").to_json().encode())
 
     def _state(self, name: str) -> Any:
         return native.record("simulator_state", "simulator_get_state", self._handle)[name]

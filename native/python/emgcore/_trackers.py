@@ -17,7 +17,7 @@ class BurstDetector(native.Stream):
 
     def __init__(self, sample_rate_hz: float, channels: int = 1, *, sos: Optional[ArrayLike] = None, threshold_db: float = 5, range_db: float = 20,
                  min_burst_s: float = 0.06, min_rest_s: float = 0.15) -> None:
-        sections = None if sos is None else native.contiguous(sos, np.float64, None, 6)
+        sections = None if sos is None else native.contiguous(sos, "sos", np.float64, None, 6)
         super().__init__("bursts", native.settings("bursts", sample_rate_hz=sample_rate_hz, channels=channels, sos=sections, sections=0 if sections is None else len(sections),
                                                    threshold_db=threshold_db, range_db=range_db, min_burst_s=min_burst_s, min_rest_s=min_rest_s))
         self.channels = channels
@@ -67,7 +67,7 @@ class FatigueTracker(native.Stream):
         super().__init__("fatigue", channels, window_s)
 
     def add(self, channel: int, time_s: float, rms: float, mdf_hz: float, velocity_m_per_s: float = math.nan, sampen: float = math.nan) -> None:
-        self._call("add", int(channel), *map(float, (time_s, rms, mdf_hz, velocity_m_per_s, sampen)))
+        self._call("add", channel, time_s, rms, mdf_hz, velocity_m_per_s, sampen)
 
     def get_report(self, channel: int = 0) -> FatigueReport:
         report = native.record("fatigue_report", "fatigue_get_report", self._handle, channel)

@@ -46,21 +46,21 @@ public sealed unsafe class SampleEntropy : NativeResource
     public int MaxLength { get; }
 
     /// <summary>-ln(A/B); see <see cref="Count"/>. A signal with a non-finite sample gives NaN.</summary>
-    public double Compute(ReadOnlySpan<float> x, int m, double r, MatchRule rule = MatchRule.Below) => Count(x, m, r, rule).Entropy;
+    public double Compute(ReadOnlySpan<float> x, int m, double r, MatchRule matchRule = MatchRule.Below) => Count(x, m, r, matchRule).Entropy;
 
     /// <summary>Counts the matching pairs. A signal with a non-finite sample, or too short for two templates, has none.</summary>
     /// <param name="x">The signal.</param>
     /// <param name="m">The template length, usually 2.</param>
     /// <param name="r">The tolerance in the signal's own unit, usually 0.2 times its standard deviation.</param>
-    /// <param name="rule">Whether a distance of exactly r matches.</param>
-    public TemplateMatches Count(ReadOnlySpan<float> x, int m, double r, MatchRule rule = MatchRule.Below)
+    /// <param name="matchRule">Whether a distance of exactly r matches.</param>
+    public TemplateMatches Count(ReadOnlySpan<float> x, int m, double r, MatchRule matchRule = MatchRule.Below)
     {
         using Call call = Enter();
         Require.Range(x.Length, 0, MaxLength, "length");
         Require.Range(m, 1, Limits.TemplateLength);
         Require.NotNegative(r);
-        Require.Range((int)rule, 0, 1, nameof(rule));
-        double limit = rule == MatchRule.AtMost ? Math.BitIncrement(r) : r;
+        Require.Range((int)matchRule, 0, 1, nameof(matchRule));
+        double limit = matchRule == MatchRule.AtMost ? Math.BitIncrement(r) : r;
         if (x.Length < m + 2 || limit == 0 || !TensorPrimitives.IsFiniteAll(x))
         {
             return default;

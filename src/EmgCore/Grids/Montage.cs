@@ -133,6 +133,11 @@ public sealed unsafe partial class Montage : NativeResource
     private static int Build(MontageSettings settings, GridLayout grid, int channels, Output* outputs)
     {
         int count = 0;
+        if (settings is { Kind: not MontageKind.Pairs, Pairs.Count: > 0 })
+        {
+            throw Require.Error(nameof(settings.Pairs), $"are given with the kind {settings.Kind}; they need the kind Pairs");
+        }
+
         if (settings.Kind == MontageKind.Pairs)
         {
             for (int pairs = Require.Range(settings.Pairs?.Count ?? 0, 1, Limits.Channels, "PairCount"); count < pairs; count++)

@@ -52,10 +52,10 @@ public sealed unsafe class Bicoherence : NativeResource
 
     /// <summary>Computes the maps of a signal of at least one segment. An empty map is skipped.</summary>
     /// <param name="x">The signal.</param>
-    /// <param name="bicoherence">The squared bicoherence.</param>
+    /// <param name="squared">The squared bicoherence.</param>
     /// <param name="biphase">The angle of B, in radians.</param>
     /// <param name="bispectrum">B itself, from unscaled transforms.</param>
-    public void Compute(ReadOnlySpan<float> x, Span<double> bicoherence, Span<double> biphase = default, Span<Complex> bispectrum = default)
+    public void Compute(ReadOnlySpan<float> x, Span<double> squared, Span<double> biphase = default, Span<Complex> bispectrum = default)
     {
         using Call call = Enter();
         if (x.Length < _settings.SegmentLength)
@@ -63,15 +63,15 @@ public sealed unsafe class Bicoherence : NativeResource
             throw Require.Error("length", $"is {x.Length}; it must be at least one segment, {_settings.SegmentLength}");
         }
 
-        bicoherence = Map(x, bicoherence, nameof(bicoherence));
+        squared = Map(x, squared, nameof(squared));
         biphase = Map(x, biphase, nameof(biphase));
         bispectrum = Map(x, bispectrum, nameof(bispectrum));
-        Require.Apart<double, double>(bicoherence, biphase, nameof(biphase));
-        Require.Apart<double, Complex>(bicoherence, bispectrum, nameof(bispectrum));
+        Require.Apart<double, double>(squared, biphase, nameof(biphase));
+        Require.Apart<double, Complex>(squared, bispectrum, nameof(bispectrum));
         Require.Apart<double, Complex>(biphase, bispectrum, nameof(bispectrum));
 
         _products.Accumulate(x);
-        bicoherence.Fill(double.NaN);
+        squared.Fill(double.NaN);
         biphase.Fill(double.NaN);
         bispectrum.Fill(Complex.NaN);
         double unscale = 1 / (_products.Segments * Math.Pow(_products.Scale, 3));
@@ -79,9 +79,9 @@ public sealed unsafe class Bicoherence : NativeResource
         {
             int start = (k * Columns) + k, count = Columns - (2 * k);
             double* re = _products.Re(k) + k, im = _products.Im(k) + k;
-            if (!bicoherence.IsEmpty)
+            if (!squared.IsEmpty)
             {
-                Normalize(k, bicoherence.Slice(start, count));
+                Normalize(k, squared.Slice(start, count));
             }
 
             for (int i = 0; i < count && !biphase.IsEmpty; i++)

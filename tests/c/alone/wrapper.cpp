@@ -19,6 +19,7 @@ static void ownership()
     {
         emg::filter first(at_1024_hz<emg::filter_settings>()), second(std::move(first));
         handle = second.get();
+        assert(near(second.response(1024, 20).gain, std::sqrt(0.5)));
         assert(first.get() == nullptr && emg_filter_reset(handle) == EMG_OK);
     }
     assert(emg_filter_reset(handle) != EMG_OK);
@@ -58,6 +59,8 @@ int main()
     assert(near(out[n - 1], std::sqrt(0.5), 0.01));
     assert(std::isnan(emg::mains(at_1024_hz<emg::mains_settings>()).frequency_hz()));
     assert(!emg::bursts(at_1024_hz<emg::bursts_settings>()).current(0));
+
+    assert(emg::analyzer(at_1024_hz<emg::analyzer_settings>()).window_length() == 1024);
 
     emg::montage_settings bipolar;
     bipolar.kind = EMG_MONTAGE_BIPOLAR;
