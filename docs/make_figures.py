@@ -30,16 +30,17 @@ def propagation() -> None:
 
 
 def speed() -> None:
-    table = [line.split(" | ") for line in (DOCS / "performance.md").read_text().splitlines()]
-    rows = [row for row in table if len(row) == 9 and row[1].startswith(("SciPy", "liquid", "FFTW", "scikit", "NumPy"))][::-1]
+    table = [[cell.strip() for cell in line.split("|")[1:-1]] for line in (DOCS / "performance.md").read_text().splitlines()]
+    rows = [row for row in table if len(row) == 9 and row[5] and row[1].startswith(("SciPy", "liquid", "FFTW", "scikit", "NumPy"))][::-1]
     figure = Figure((8, 6.4), layout="constrained")
     axes = figure.subplots()
     for column, shift, color, label in [(4, 0.2, BLUE, "AVX-512"), (8, -0.2, PALE, "AVX2")]:
-        bars = axes.barh(np.arange(len(rows)) + shift, [float(row[column].strip(" |")) for row in rows], 0.4, color=color, label=label)
+        bars = axes.barh(np.arange(len(rows)) + shift, [float(row[column]) for row in rows], 0.4, color=color, label=label)
         axes.bar_label(bars, padding=2, fontsize=7)
-    axes.set_yticks(range(len(rows)), [f"{row[0].strip('| ')} / {row[1]}" for row in rows], fontsize=8)
+    axes.set_yticks(range(len(rows)), [f"{row[0]} / {row[1]}" for row in rows], fontsize=8)
     axes.set(xscale="log", xlim=(0.5, 600), xlabel="Times the peer's speed")
-    axes.axvline(1, color="gray", linewidth=0.8)
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.axvline(1, color="gray", linewidth=0.8, zorder=0)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
     figure.savefig(DOCS / "images/speed.png", dpi=110)
@@ -51,7 +52,7 @@ def report() -> None:
         subprocess.run(f"""{command} simulate deltoid --seconds 60 --set fatigue.shape=ramp --set fatigue.level=1 --set fatigue.ramp_s=60 \
             --set drive_pct.shape=trapezoid --set drive_pct.rest_s=2 --set drive_pct.ramp_s=0.5 --set noise.white_snr_db=25 -o simulated.edf &&
             {command} analyze simulated.edf --report report.html -o rows.csv &&
-            chromium --headless --no-sandbox --disable-background-networking --user-data-dir=profile --hide-scrollbars --window-size=1200,900 \
+            chromium --headless --no-sandbox --disable-background-networking --user-data-dir=profile --hide-scrollbars --window-size=1200,772 \
             --screenshot={DOCS}/images/report.png report.html 2>/dev/null""", shell=True, cwd=folder, check=True)
 
 

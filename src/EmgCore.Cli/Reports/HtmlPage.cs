@@ -10,6 +10,7 @@ internal sealed class HtmlPage
         body { font: 15px/1.5 system-ui, sans-serif; color: #1f2937; max-width: 1140px; margin: 2em auto; padding: 0 1em }
         h2 { margin-top: 1.6em; border-bottom: 1px solid #e5e7eb }
         table { border-collapse: collapse; margin: 1em 0 }
+        @media screen { table { display: block; max-height: 36em; overflow: auto } }
         th, td { text-align: left; padding: .25em 1.4em .25em 0; border-bottom: 1px solid #e5e7eb; vertical-align: top }
         svg { max-width: 100%; height: auto; vertical-align: top } image { image-rendering: pixelated }
         footer { margin-top: 3em; color: #6b7280 }
