@@ -1,4 +1,5 @@
 using EmgCore.Files;
+using EmgCore.Fuzz;
 using EmgCore.Simulation;
 using SharpFuzz;
 
@@ -47,7 +48,7 @@ static void ReadScenario(Stream input)
 {
     try
     {
-        Scenario scenario = Scenario.FromJson(new StreamReader(input).ReadToEnd());
+        Scenario scenario = Scenario.FromJson(ScenarioText.From(input));
         if (Scenario.FromJson(scenario.ToJson()).ToJson() != scenario.ToJson())
         {
             throw new InvalidOperationException("The scenario does not survive being written and read.");
