@@ -6,7 +6,8 @@ internal sealed class AnalyzeCommand : Verb
     private readonly SignalOptions _signal;
     private readonly Func<AnalyzerSettings, AnalyzerSettings> _configure;
     private readonly Func<bool> _zeroPhase;
-    private readonly Func<string?> _output, _report;
+    private readonly Func<string?> _report;
+    private readonly Func<IEnumerable<string>, OutputFile?> _output;
 
     public AnalyzeCommand()
         : base("analyze", "Compute features over sliding windows. CSV: time_s,channel,<features>,flags.", "biceps.csv --rate 1000 --notch 50 --report biceps.html")
@@ -15,7 +16,7 @@ internal sealed class AnalyzeCommand : Verb
         var window = Number("--window", "S", "A window's length (default 1)");
         var step = Number("--step", "S", "From one window to the next (default 0.5)");
         _report = Text("--report", "OUT.html", "Also write a self-contained page of charts");
-        _output = Text("--output", "OUT.csv", "Write the table here in place of standard output", "-o");
+        _output = CsvOutput.Declare(this);
         _signal = new SignalOptions(this);
         _zeroPhase = Flag("--zero-phase", "Filter forwards and backwards; this holds the recording in memory");
         var clip = Parsed("--clip", "LO:HI", "The amplifier's range; without it, clipping is recognized by its shape", "two levels, such as 0:4095", text => SignalOptions.Pair(text, ':'));
@@ -49,8 +50,8 @@ internal sealed class AnalyzeCommand : Verb
 
     protected override void Run()
     {
-        using OutputFile? table = CsvOutput.CheckName(_output()) is string path and not "-" ? new OutputFile(path, _input.Source) : null;
-        using OutputFile? page = _report() is string report ? new OutputFile(report, _input.Source, _output() ?? "-") : null;
+        using OutputFile? table = _output([_input.Source]);
+        using OutputFile? page = _report() is string report ? new OutputFile(report, _input.Source, table?.Path ?? "-") : null;
         _input.Use(recording =>
         {
             var analyses = new List<GroupAnalysis>();
