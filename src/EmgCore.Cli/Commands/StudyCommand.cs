@@ -34,7 +34,7 @@ internal sealed class StudyCommand : Verb
         var defaults = new StudySettings();
         var manifest = _manifest() is string path ? new Manifest(path) : null;
         using OutputFile? file = _output(manifest?.Files ?? []);
-        using OutputFile? page = _report() is string report ? new OutputFile(report, manifest?.Files ?? []) : null;
+        using OutputFile? page = _report() is string report ? new OutputFile(report, [.. manifest?.Files ?? [], file?.Path ?? "-"]) : null;
         StudyResult result = Terminal.WithProgress(study.Name, streamsData: false, progress => study.Run(new StudySettings
         {
             ScenarioChanges = _changes.Json(),

@@ -146,6 +146,10 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_studys_report_and_table_cannot_share_a_file() =>
+        Assert.Equal("2\n", _here.Succeed("emgcore study gaussianity -o both.csv --report both.csv || echo $?; test ! -e both.csv").Output);
+
+    [Fact]
     public void A_terminal_gets_a_progress_bar() =>
         Assert.Matches(@"(?s)Simulating.*%", _here.Succeed($"TERM=xterm script -qec 'emgcore simulate {Tiny} --seconds 100 -o x.wav' /dev/null").Output);
 
