@@ -76,7 +76,7 @@ internal sealed unsafe class NeighborLikeness
         }
 
         // The median passes over the zone, the tendons and a few bad contacts.
-        neighbors[..probes].Sort();
+        Sorting.SortFew(neighbors[..probes]);
         return Math.Clamp((neighbors[probes / 2] - any) / (best - any), 0, 1);
     }
 

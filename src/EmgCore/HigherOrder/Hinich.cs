@@ -104,17 +104,13 @@ public sealed unsafe class Hinich : NativeResource
 
     private static (double Sl, double Ratio) Linearity(Span<double> z)
     {
-        // An insertion sort, since the first Span.Sort allocates its comparer.
-        double sum = z[0];
-        for (int i = 1; i < z.Length; i++)
+        double sum = 0;
+        foreach (double value in z)
         {
-            sum += z[i];
-            for (int j = i; j > 0 && z[j] < z[j - 1]; j--)
-            {
-                (z[j], z[j - 1]) = (z[j - 1], z[j]);
-            }
+            sum += value;
         }
 
+        Sorting.SortFew(z);
         double expected = ChiSquare.InterquartileRange(Math.Max(0, (sum / z.Length) - 2));
         double sl = Math.Abs(Quantile(z, 0.75) - Quantile(z, 0.25) - expected);
         return (sl, sl / expected);
