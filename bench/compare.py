@@ -12,7 +12,7 @@ Environments = dict[str, dict[str, str]]
 
 def cpu_paths() -> Environments:
     """The paths to time, by name, each with the environment that makes the loader choose it."""
-    best = subprocess.run([*WORKLOADS, "path"], check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    best = subprocess.run([*WORKLOADS, "version"], check=True, stdout=subprocess.PIPE, text=True).stdout.split()[1]
     if best == "x86-64-v4":
         return {AVX512: {}, AVX2: {"GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX512F"}}
     return {AVX2 if best == "x86-64-v3" else best: {}}

@@ -1,103 +1,145 @@
-"""Fail if a workload takes 5 % more instructions than its baseline, or if a processing call allocates.
+"""Fails if a workload takes 5 % more instructions than before, or if a processing call allocates.
 
-Callgrind's counts repeat exactly where times do not. It runs the AVX2 path. With --renew, write the baseline.
+Callgrind's counts repeat exactly where times do not. It needs valgrind and a C compiler, and no .NET.
 """
+import argparse
 import json
-import re
-import subprocess
+import os
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Optional
 
-WORKLOADS = "build/bench/workloads"
-DEADLINE = "build/bench/deadline"
-LONGEST_PUSH = "longest-push"
+from instruction_counts import COUNTED_PATH, ROOT, Build, Count, Unusable
+
 BASELINE = Path(__file__).with_name("instructions.json")
-ALLOWED = 1.05
+ALLOWED_CHANGE_PCT = 5
 
 
-def instructions_in(profile: str) -> int:
-    return int(re.findall(r"^(?:summary|totals): (\d+)", profile, re.M)[0])
+@dataclass(frozen=True)
+class Row:
+    workload: str
+    before: Optional[int]
+    instructions: Optional[int]
+    change_pct: Optional[float]
+    allocates: bool
+    fault: str
 
 
-def calls_allocator(profile: str) -> bool:
-    return re.search(r"^fn=(\w*(malloc|calloc|realloc|memalign|aligned_alloc)|mmap)\b", profile, re.M) is not None
-
-
-def count_longest_push() -> tuple[int, bool]:
-    """The instructions of the longest push and read of an analyzer that spreads its work, and whether any allocated."""
-    with tempfile.TemporaryDirectory() as folder:
-        options = ["--toggle-collect=take_block", "--dump-after=take_block", "--compress-strings=no"]
-        call = ["valgrind", "-q", "--tool=callgrind", *options, f"--callgrind-out-file={folder}/push"]
-        subprocess.run([*call, DEADLINE, "--count"], check=True, timeout=300)
-        profiles = [path.read_text() for path in Path(folder).iterdir()]
-    return max(map(instructions_in, profiles)), any(map(calls_allocator, profiles))
-
-
-def count(workload: str) -> tuple[int, bool]:
-    """The instructions of one run, and whether it took memory from either heap."""
-    if workload == LONGEST_PUSH:
-        return count_longest_push()
-    with tempfile.NamedTemporaryFile() as file:
-        heap_bytes = subprocess.run(
-            [
-                "valgrind",
-                "-q",
-                "--tool=callgrind",
-                "--toggle-collect=counted",
-                "--compress-strings=no",
-                f"--callgrind-out-file={file.name}",
-                WORKLOADS,
-                "once",
-                workload,
-            ],
-            check=True,
-            stdout=subprocess.PIPE,
-            timeout=300,
-        ).stdout
-        profile = Path(file.name).read_text()
-    return instructions_in(profile), int(heap_bytes) > 0 or calls_allocator(profile)
-
-
-def fault_of(workload: str, ratio: Optional[float], allocates: bool) -> str:
-    """A workload that creates an object must allocate, which shows that allocations are seen."""
+def judge(workload: str, count: Count, before: Optional[int], may_be_new: bool) -> Row:
+    change_pct = 100 * (count.instructions / before - 1) if count.instructions and before else None
+    # A workload that creates an object must allocate, which shows that allocations are seen.
     should_allocate = workload.endswith("-create")
-    if allocates != should_allocate:
-        return "ALLOCATES"
-    if ratio is None:
-        return "NO BASELINE"
-    return "SLOWER" if ratio >= ALLOWED else ""
+    fault = ""
+    if count.error:
+        fault = f"FAILS: {count.error}"
+    elif count.allocates != should_allocate:
+        fault = "ALLOCATES" if count.allocates else "NO ALLOCATION SEEN"
+    elif change_pct is None and not may_be_new:
+        fault = "NO BASELINE"
+    elif change_pct is not None and change_pct >= ALLOWED_CHANGE_PCT:
+        fault = "SLOWER"
+    return Row(workload, before, count.instructions, change_pct, count.allocates, fault)
+
+
+def count_all(build: Build, workloads: list[str]) -> dict[str, Count]:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return dict(zip(workloads, pool.map(build.count, workloads)))
+
+
+def instructions_of(counts: dict[str, Count]) -> dict[str, int]:
+    return {workload: count.instructions for workload, count in counts.items() if count.instructions}
+
+
+def renew_baseline(counts: dict[str, Count], workloads: list[str]) -> None:
+    known = {**json.loads(BASELINE.read_text()), **instructions_of(counts)}
+    BASELINE.write_text(json.dumps({name: known[name] for name in workloads if name in known}, indent=2) + "\n")
+
+
+def number(value: Optional[int]) -> str:
+    return "" if value is None else f"{value:,}"
+
+
+def change(row: Row) -> str:
+    return "" if row.change_pct is None else f"{row.change_pct:+.1f} %"
+
+
+def total(rows: list[Row]) -> str:
+    failed = sum(bool(row.fault) for row in rows)
+    return f"{len(rows) - failed} passed, {failed} failed"
+
+
+def as_markdown(rows: list[Row], version: str, before: str) -> str:
+    """Faults come first, and then the largest changes."""
+    lines = [
+        f"Instructions of EmgCore {version} on {COUNTED_PATH}, against {before}: {total(rows)}.",
+        "",
+        "| Workload | Before | Now | Change | Fault |",
+        "|---|--:|--:|--:|---|",
+    ]
+    for row in sorted(rows, key=lambda row: (not row.fault, -abs(row.change_pct or 0))):
+        lines.append(f"| {row.workload} | {number(row.before)} | {number(row.instructions)} | {change(row)} | {row.fault} |")
+    return "\n".join(lines) + "\n"
+
+
+def as_json(rows: list[Row], version: str, before: str) -> str:
+    report = {
+        "version": version,
+        "before": before,
+        "cpu_path": COUNTED_PATH,
+        "allowed_change_pct": ALLOWED_CHANGE_PCT,
+        "passed": not any(row.fault for row in rows),
+        "workloads": [asdict(row) for row in rows],
+    }
+    return json.dumps(report, indent=2) + "\n"
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("workloads", nargs="*", help="only these")
+    parser.add_argument("--library", type=Path, default=ROOT / "build", help="a package's folder, or its lib")
+    against = parser.add_mutually_exclusive_group()
+    against.add_argument("--before", type=Path, help="another build, in place of the baseline")
+    against.add_argument("--renew", action="store_true", help="write the baseline")
+    parser.add_argument("--json", type=Path, help="write the results here")
+    parser.add_argument("--markdown", type=Path, help="write a table of the changes here")
+    return parser.parse_args()
+
+
+def run(given: argparse.Namespace, scratch: Path) -> bool:
+    build = Build(given.library, scratch / "now")
+    earlier = Build(given.before, scratch / "before") if given.before else None
+    workloads = given.workloads or build.workloads()
+    counts = count_all(build, workloads)
+    if given.renew:
+        renew_baseline(counts, build.workloads())
+    before = instructions_of(count_all(earlier, workloads)) if earlier else json.loads(BASELINE.read_text())
+    if not before:
+        raise Unusable(f"The build in {given.before} runs none of these workloads.")
+    rows = [judge(name, count, before.get(name), may_be_new=earlier is not None) for name, count in counts.items()]
+
+    for row in rows:
+        print(f"{row.workload:28} {number(row.instructions):>14} {change(row):>9} {row.fault}")
+    print(f"gate: {total(rows)}")
+    for path, write in [(given.json, as_json), (given.markdown, as_markdown)]:
+        if path:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(write(rows, build.version, earlier.version if earlier else "the baseline"))
+    return not any(row.fault for row in rows)
 
 
 def main() -> int:
-    path = subprocess.run(
-        ["valgrind", "-q", "--tool=none", WORKLOADS, "path"], check=True, stdout=subprocess.PIPE, text=True
-    ).stdout.strip()
-    if path != "x86-64-v3":
-        sys.exit(f"The baseline is for x86-64-v3, and valgrind runs {path} here.")
-    listed = subprocess.run([WORKLOADS, "gated"], check=True, stdout=subprocess.PIPE, text=True).stdout.split()
-    listed.append(LONGEST_PUSH)
-    chosen = [argument for argument in sys.argv[1:] if argument != "--renew"]
-    names = chosen or listed
-    with ThreadPoolExecutor(2) as pool:
-        results = dict(zip(names, pool.map(count, names)))
-    baseline = json.loads(BASELINE.read_text()) if BASELINE.exists() else {}
-    if "--renew" in sys.argv:
-        baseline = {name: baseline[name] for name in listed if name in baseline}
-        baseline.update({name: instructions for name, (instructions, _) in results.items()})
-        BASELINE.write_text(json.dumps(baseline, indent=2) + "\n")
-
-    failed = 0
-    for name, (instructions, allocates) in results.items():
-        ratio = instructions / baseline[name] if name in baseline else None
-        fault = fault_of(name, ratio, allocates)
-        failed += bool(fault)
-        change = "" if ratio is None else f"{ratio - 1:+.1%}"
-        print(f"{name:28} {instructions:14,} {change:>8} {fault}")
-    print(f"gate: {len(results) - failed} passed, {failed} failed")
-    return failed > 0
+    given = parse_arguments()
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            return 0 if run(given, Path(scratch)) else 1
+    except Unusable as error:
+        print(f"error: {error}", file=sys.stderr)
+    except FileNotFoundError as error:
+        print(f"error: {error.filename} is missing.", file=sys.stderr)
+    return 2
 
 
 if __name__ == "__main__":

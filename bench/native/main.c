@@ -2,7 +2,7 @@
  *        PROGRAM once NAME   runs it once for an instruction count, and prints the bytes that it allocated
  *        PROGRAM gated       lists the workloads of the gate
  *        PROGRAM signal      writes the input samples
- *        PROGRAM path        prints the library's CPU path */
+ *        PROGRAM version     prints the library's version and CPU path */
 #define _POSIX_C_SOURCE 200809L
 #include "workload.h"
 
@@ -95,8 +95,8 @@ int main(int argc, char **argv)
     const char *mode = argc > 1 ? argv[1] : "gated";
     const char *name = argc > 2 ? argv[2] : "";
     const workload *w = named(name);
-    if (strcmp(mode, "path") == 0) {
-        puts(emg_cpu_path());
+    if (strcmp(mode, "version") == 0) {
+        printf("%s %s\n", emg_version(), emg_cpu_path());
     } else if (strcmp(mode, "gated") == 0) {
         list_gated();
     } else if (strcmp(mode, "signal") == 0) {
