@@ -3,7 +3,13 @@
 .NOTPARALLEL:
 .SECONDARY:
 
-VERSION := $(shell sed -n 's:.*<Version>\(.*\)</Version>.*:\1:p' Directory.Build.props)
+SYSTEM_NAME := $(shell uname -s)
+ifneq ($(SYSTEM_NAME),Linux)
+$(error This is $(SYSTEM_NAME), and make builds only on Linux: for Linux, and with OS=windows for Windows. \
+	The C# libraries and the command build anywhere with dotnet build. docs/install.md has the platforms)
+endif
+
+VERSION := $(shell awk '/^.define EMG_VERSION_/ { printf "%s%s", dot, $$3; dot = "." }' native/include/emgcore.h)
 HOST := $(if $(filter aarch64,$(shell uname -m)),arm64,x64)
 PREFIX ?= /usr/local
 # Other targets get trees of their own under build: ARCH=arm64, which needs gcc-aarch64-linux-gnu; OS=windows; and
@@ -34,7 +40,8 @@ QUIET := -c Release -v quiet --nologo -tl:off -clp:NoSummary
 
 BASELINE := $(if $(filter x64,$(ARCH)),x86-64,arm64)
 TUNED := $(if $(filter x64,$(ARCH)),x86-64-v3 x86-64-v4)
-sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) src/Directory.Build.props native/Aot.props
+VERSION_STAMP := build/objects/version
+sources = $(shell find $(1) -type f) $(wildcard Directory.*.props) src/Directory.Build.props native/Aot.props $(VERSION_STAMP)
 PACKAGE_FILES := $(addprefix $(OUT)/,include/emgcore.h include/emgcore.hpp lib/pkgconfig/emgcore.pc \
 	lib/cmake/EmgCore/EmgCoreConfig.cmake lib/cmake/EmgCore/EmgCoreConfigVersion.cmake)
 NOTICES := $(OUT)/share/doc/emgcore/NOTICES.txt
@@ -43,16 +50,35 @@ DIST := emgcore-$(VERSION)-$(RID)
 .DEFAULT_GOAL := all
 include native/platforms/$(OS).mk
 
-.PHONY: all library package archive demo install dist wheel nuget test test-python test-emulated test-old-linux \
-	test-windows wheel-of-this-tree fuzz accuracy accuracy-units bench-units lint format fixtures figures bench bench-files gate gate-renew bench-dotnet bench-compare clean
-all: library $(COMMAND)
+.PHONY: always all library every-path package archive demo install dist wheel nuget test test-python test-emulated test-old-linux \
+	test-windows wheel-of-this-tree fuzz accuracy accuracy-units bench-units lint format fixtures figures bench bench-files gate gate-dist gate-renew lint-workflow version bench-dotnet bench-compare clean
 library: $(LIBRARY)
+every-path: library $(COMMAND)
+
+# The command takes long to compile, so what stays on this machine has it only for this machine's CPU path.
+ifeq ($(OUT),build)
+all: library $(OUT)/bin/emgcore $(WORK)/best-path
+	@$(MAKE) -s --no-print-directory command-for-$$($(WORK)/best-path)
+else
+all: every-path
+endif
+
+$(WORK)/best-path: native/platforms/cpu_path.c
+	@mkdir -p $(@D) && $(CC) -std=c99 $(WARNINGS) -Inative/include -DPRINTS_BEST_PATH $< -o $@
+
+# Changes only with the version. The library of another one must not get into a package.
+$(VERSION_STAMP): always
+	@mkdir -p $(@D)
+	@[ "$$(cat $@ 2>/dev/null)" = $(VERSION) ] || { find build -name 'libemgcore.so.*' -delete; echo $(VERSION) >$@; }
 
 # $(call compile,PROJECT,WHAT): one CPU path's machine code, and beside it a list of the runtime's files that it needs.
+# The analyzers would double the time of compiling the C#. The builds of make test and make lint run them, and have
+# folders of their own, so that they take nothing from here for up to date.
 define compile
 @command -v dotnet >/dev/null || { echo "Building EmgCore needs the .NET 10 SDK, and dotnet is not on PATH." >&2; exit 1; }
 @echo "Compiling $(2) for $(OS), $*" >&2
-@log=$$(dotnet build $(1) $(QUIET) -r $(RID) -t:CompileObject -p:CpuPath=$* -p:ObjectFile=$(abspath $@)) || { echo "$$log" >&2; exit 1; }
+@log=$$(dotnet build $(1) $(QUIET) -r $(RID) -t:CompileObject -p:CpuPath=$* -p:ObjectFile=$(abspath $@) \
+	-p:RunAnalyzers=false -p:ArtifactsPath=$(abspath build/dotnet/native)) || { echo "$$log" >&2; exit 1; }
 @touch $@
 endef
 
@@ -65,16 +91,20 @@ $(OBJECTS)/%/EmgCore.Cli.o: $(call sources,src)
 $(WORK)/functions.h: native/platforms/list-functions.awk native/include/emgcore.h
 	@mkdir -p $(@D) && awk -f $^ >$@
 
-$(WORK)/baseline-names.txt: $(WORK)/functions.h
-	@awk -F', ' '{ print $$2, "baseline_" $$2 }' $< >$@
+# The functions that are written in C#.
+$(WORK)/managed.h: $(WORK)/functions.h
+	@grep -v emg_best_cpu_path $< >$@
+
+$(WORK)/managed-names.txt: $(WORK)/managed.h
+	@awk -F', ' '{ print $$2, "managed_" $$2 }' $< >$@
 
 $(OUT)/include/%: native/include/%
 	@install -D -m 644 $< $@
 
-$(OUT)/lib/pkgconfig/%: native/% Directory.Build.props
+$(OUT)/lib/pkgconfig/%: native/% $(VERSION_STAMP)
 	@mkdir -p $(@D) && sed 's/@VERSION@/$(VERSION)/' $< >$@
 
-$(OUT)/lib/cmake/EmgCore/%: native/cmake/% Directory.Build.props
+$(OUT)/lib/cmake/EmgCore/%: native/cmake/% $(VERSION_STAMP)
 	@mkdir -p $(@D) && sed 's/@VERSION@/$(VERSION)/' $< >$@
 
 $(OUT)/examples/%: native/examples/%.c $(LIBRARY)
@@ -89,9 +119,11 @@ $(NOTICES): native/platforms/list-notices $(OBJECTS)/$(BASELINE)/EmgCore.Cli.o
 	@$< $(OBJECTS)/$(BASELINE)/EmgCore.Cli $(OS) >$@
 
 # All that an archive or an installation holds.
-package: all $(STATIC_PACKAGE) $(NOTICES)
+package: every-path $(STATIC_PACKAGE) $(NOTICES)
+	@sed 's/@VERSION@/$(VERSION)/' native/package/README.md >$(OUT)/share/doc/emgcore/README.md
 	@rm -rf $(OUT)/share/emgcore && mkdir -p $(OUT)/share/emgcore/csharp
 	@cp -r native/matlab $(OUT)/share/emgcore && cp native/csharp/*.cs $(OUT)/share/emgcore/csharp
+	@install -D -m 644 -t $(OUT)/share/emgcore/examples native/examples/*.c native/examples/*.cpp native/examples/CMakeLists.txt
 
 # The old files are unlinked, not overwritten, so a program that has them loaded runs on.
 install: package
@@ -100,7 +132,7 @@ install: package
 		mkdir -p "$${target%/*}" && cp -P --remove-destination "$$file" "$$target" || exit 1; done
 
 # What is handed on is linked against an old glibc if there is one to be had, unless PORTABLE= says otherwise.
-HAS_OLD_GLIBC = $(or $(SYSROOT),$(wildcard build/glibc-2.31/$(ARCH)),$(shell native/platforms/fetch-old-glibc --possible && echo yes),\
+HAS_OLD_GLIBC = $(or $(SYSROOT),$(shell native/platforms/fetch-old-glibc $(ARCH) $(FETCHED_GLIBC) && echo yes),\
 	$(warning This package will need the glibc of this machine.))
 TO_HAND_ON = --no-print-directory $(if $(filter linux-undefined,$(OS)-$(origin PORTABLE)),$(if $(HAS_OLD_GLIBC),PORTABLE=1))
 dist:
@@ -109,20 +141,24 @@ dist:
 wheel:
 	@$(MAKE) $(TO_HAND_ON) wheel-of-this-tree
 
-wheel-of-this-tree: all $(NOTICES)
+wheel-of-this-tree: every-path $(NOTICES)
 	@$(PYTHON) native/python/wheel_backend.py build/dist $(OUT)
 
 nuget:
 	dotnet pack EmgCore.sln $(QUIET) -o build/dist
 
 C_TESTS := $(filter-out $(if $(EXE),tests/c/host.c),$(wildcard tests/c/*.[ch]))
-$(OUT)/tests/abi$(EXE): $(C_TESTS) $(LIBRARY)
+WATCHED := -I$(WORK) -Wl,@$(WORK)/wraps.txt
+$(WORK)/wraps.txt: $(WORK)/functions.h
+	@awk -F', ' '{ print "--wrap=" $$2 }' $< >$@
+
+$(OUT)/tests/abi$(EXE): $(C_TESTS) $(WORK)/wraps.txt $(LIBRARY)
 	@echo "Compiling the C tests" >&2
 	@mkdir -p $(@D)
-	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(filter %.c,$^) -o $@ $(LINK)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(WATCHED) $(filter %.c,$^) -o $@ $(LINK)
 
-$(OUT)/tests/abi-static: $(C_TESTS) $(STATIC_PACKAGE) $(PACKAGE_FILES)
-	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(OLD_GLIBC) $(filter %.c,$^) -o $@ -I$(OUT)/include $(OUT)/lib/libemgcore.a -ldl -lrt -lm -pthread
+$(OUT)/tests/abi-static: $(C_TESTS) $(WORK)/wraps.txt $(STATIC_PACKAGE) $(PACKAGE_FILES)
+	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) $(OLD_GLIBC) $(WATCHED) $(filter %.c,$^) -o $@ -I$(OUT)/include $(OUT)/lib/libemgcore.a -ldl -lrt -lm -pthread
 
 $(OUT)/tests/dlclose: tests/c/alone/dlclose.c $(LIBRARY)
 	@$(CC) -std=c99 $(WARNINGS) $(CFLAGS) -I$(OUT)/include $< -o $@ -ldl
@@ -137,7 +173,7 @@ build/python: wheel
 	@rm -rf $@ && $(PYTHON) -m pip install -q --no-index --no-deps --root-user-action ignore --target $@ build/dist/emgcore-$(VERSION)-*manylinux*_$(shell uname -m).whl
 
 # The files against other readers, the Python package, and every package and example from outside the checkout.
-test-python: all dist nuget build/python
+test-python: every-path dist nuget build/python
 	@$(WITH_PACKAGE) -m pytest -q -p no:cacheprovider --disable-warnings --tb=short tests/python
 
 test-emulated: build/tests/abi $(COMMAND)
@@ -148,7 +184,7 @@ test-old-linux: dist
 	@$(MAKE) --no-print-directory PORTABLE=1 build/portable/tests/abi build/portable/tests/abi-static
 	@tests/run-old-linux
 
-test-windows: all
+test-windows: every-path
 	@$(MAKE) --no-print-directory OS=windows dist wheel build/windows/tests/abi.exe
 	@tests/run-windows
 
@@ -166,12 +202,16 @@ accuracy:
 accuracy-units: build/python
 	@$(WITH_PACKAGE) bench/motor_units/survey.py $(ONLY)
 
-lint:
+lint: lint-workflow
 	dotnet tool restore
 	dotnet csharpier check .
 	dotnet format EmgCore.sln --verify-no-changes
 	$(PYTHON) -m pyflakes bench docs fixtures native tests
 	$(PYTHON) -m mypy --cache-dir build/mypy --ignore-missing-imports --disallow-untyped-defs --follow-imports silent bench docs fixtures native
+
+lint-workflow:
+	npm install --silent --no-audit --no-fund --ignore-scripts --prefix build/npm @action-validator/core@0.6.0 @action-validator/cli@0.6.0
+	build/npm/node_modules/.bin/action-validator .github/workflows/ci.yml
 
 format:
 	dotnet tool restore
@@ -205,11 +245,17 @@ bench-files: all
 	@$(PYTHON) bench/files.py
 	@echo; $(PYTHON) bench/binary_files.py
 
-gate: $(OUT)/bench/workloads $(OUT)/bench/deadline
-	@$(PYTHON) bench/gate.py
+# BEFORE=path/to/lib compares with another build in place of the baseline.
+GATE = PYTHONDONTWRITEBYTECODE=1 $(PYTHON) bench/gate.py $(if $(BEFORE),--before $(BEFORE))
+gate: library
+	@$(GATE) --json build/gate/checkout.json --markdown build/gate/checkout.md
 
-gate-renew: $(OUT)/bench/workloads $(OUT)/bench/deadline
-	@$(PYTHON) bench/gate.py --renew
+gate-dist: dist
+	@rm -rf $(WORK)/$(DIST) && tar -xf build/dist/$(DIST).tar.gz -C $(WORK)
+	@$(GATE) --library $(WORK)/$(DIST) --json build/gate/dist.json --markdown build/gate/dist.md
+
+gate-renew: library
+	@$(GATE) --renew
 
 # The JIT's vectors are 256 bits wide unless it is asked for more.
 JSON ?= build/benchmarks.json
@@ -220,6 +266,9 @@ bench-dotnet:
 
 bench-compare:
 	@$(BENCHMARKS) compare $(BEFORE) $(JSON)
+
+version:
+	@echo $(VERSION)
 
 clean:
 	rm -rf build

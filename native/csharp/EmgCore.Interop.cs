@@ -25,16 +25,21 @@ namespace EmgCore.Interop
     /// <para>OBJECTS. Each _create has a _destroy. A handle is checked on every call, so a null, destroyed or wrong
     /// one is an error and not a crash; destroying NULL does nothing. One object belongs to one thread at a time.
     /// Separate objects share nothing.</para>
-    /// <para>REAL TIME. Calls marked [rt] never allocate, lock or make a system call while they succeed. Make one
-    /// other call, such as emg_version(), on a thread before its first [rt] call. How a stream is cut into calls
-    /// never changes a bit of the result.</para>
+    /// <para>REAL TIME. Calls marked [rt] never allocate, lock or make a system call while they succeed; a _destroy
+    /// is never one. Make one other call, such as emg_version(), on a thread before its first [rt] call. How a
+    /// stream is cut into calls never changes a bit of the result.</para>
     /// <para>SETTINGS. Fill a settings struct with its _init call, giving its sizeof, then change what you need.
     /// Later versions add fields only at the end, so a program keeps working without being rebuilt.</para>
     /// <para>THREADS. A second thread that calls on an object in use gets EMG_ERROR_BUSY. Destroying an object in
     /// use is such an error too: it is freed when the other call ends. Creating objects can cause a collection,
     /// which pauses threads that are inside the library for up to a few milliseconds. One comes after each 16 MB of
     /// bookkeeping, on any machine: a process's first 1000 analyzers or 20 simulators cause none.</para>
-    /// <para>THE HOST PROCESS. The first call starts a small runtime, and ends the process if it cannot.</para>
+    /// <para>FLOATING POINT. A host may unmask exceptions, round otherwise or flush denormals. Each call computes
+    /// in the default mode, and puts the host's back, which takes some tens of nanoseconds if they differ. It may
+    /// raise the sticky flags. A progress function is called in the default mode, and must return in it.</para>
+    /// <para>THE HOST PROCESS. The first call starts a small runtime. It ends the process if it cannot: when
+    /// address space or threads have run out, or a static library for one CPU path meets a lesser CPU.</para>
+    /// <para>- That call may come from a constructor of globals, before main, with the static library too.</para>
     /// <para>- It reserves about 400 MB of address space, of which it uses 5 to 25 MB. mlockall works if the limit
     /// allows that much.</para>
     /// <para>- It starts one idle thread.</para>
@@ -45,8 +50,11 @@ namespace EmgCore.Interop
     /// its thread.</para>
     /// <para>- fork is allowed while no other thread is inside the library. The child can use inherited and new
     /// objects, and start threads.</para>
-    /// <para>- dlclose is allowed, and leaves the library loaded. On Windows there are no signals and no fork, and
-    /// the rest holds.</para>
+    /// <para>- dlclose is allowed, and leaves the library loaded, as it does a plug-in that holds the static
+    /// library.</para>
+    /// <para>- A wholly static program must be linked with -static-pie. With -static it fails to link.</para>
+    /// <para>- AddressSanitizer needs no suppressions. It reports the buffers of an object that is never destroyed.
+    /// On Windows there are no signals and no fork, and the rest holds.</para>
     /// <para>- The first call loads the best CPU path, so do not make it from DllMain or from a constructor of a
     /// DLL's globals.</para>
     /// <para>- The runtime adds a vectored exception handler, which passes on the faults that are not its
@@ -131,6 +139,15 @@ namespace EmgCore.Interop
 
         [DllImport(Library, CallingConvention = Cdecl, EntryPoint = "emg_cpu_path")]
         private static extern IntPtr raw_emg_cpu_path();
+
+        /// <summary>The best path that this CPU can run. Where emg_cpu_path() differs, the library is a static one for
+        /// another path, or the best path's file is absent or of another version. This call, unlike all others, starts
+        /// no runtime.</summary>
+        public static string emg_best_cpu_path() =>
+            FromUtf8(raw_emg_best_cpu_path());
+
+        [DllImport(Library, CallingConvention = Cdecl, EntryPoint = "emg_best_cpu_path")]
+        private static extern IntPtr raw_emg_best_cpu_path();
 
         /// <summary>Why this thread's latest failed call failed: the argument, its value and what is allowed. Never
         /// NULL. The text lasts until the thread's next failure or its end.</summary>

@@ -12,9 +12,9 @@
  * error and not a crash; destroying NULL does nothing. One object belongs to one thread at a time. Separate objects
  * share nothing.
  *
- * REAL TIME. Calls marked [rt] never allocate, lock or make a system call while they succeed. Make one other call,
- * such as emg_version(), on a thread before its first [rt] call. How a stream is cut into calls never changes a bit of
- * the result.
+ * REAL TIME. Calls marked [rt] never allocate, lock or make a system call while they succeed; a _destroy is never one.
+ * Make one other call, such as emg_version(), on a thread before its first [rt] call. How a stream is cut into calls
+ * never changes a bit of the result.
  *
  * SETTINGS. Fill a settings struct with its _init call, giving its sizeof, then change what you need. Later versions
  * add fields only at the end, so a program keeps working without being rebuilt.
@@ -24,7 +24,13 @@
  * are inside the library for up to a few milliseconds. One comes after each 16 MB of bookkeeping, on any machine: a
  * process's first 1000 analyzers or 20 simulators cause none.
  *
- * THE HOST PROCESS. The first call starts a small runtime, and ends the process if it cannot.
+ * FLOATING POINT. A host may unmask exceptions, round otherwise or flush denormals. Each call computes in the default
+ * mode, and puts the host's back, which takes some tens of nanoseconds if they differ. It may raise the sticky flags.
+ * A progress function is called in the default mode, and must return in it.
+ *
+ * THE HOST PROCESS. The first call starts a small runtime. It ends the process if it cannot: when address space or
+ * threads have run out, or a static library for one CPU path meets a lesser CPU.
+ * - That call may come from a constructor of globals, before main, with the static library too.
  * - It reserves about 400 MB of address space, of which it uses 5 to 25 MB. mlockall works if the limit allows that much.
  * - It starts one idle thread.
  * - It sets SIGPIPE to ignored, so install a handler for that after the first call. It handles SIGSEGV and SIGFPE, and
@@ -32,7 +38,9 @@
  * - Do not call the library from a signal handler, and do not leave a call by longjmp or by cancelling its thread.
  * - fork is allowed while no other thread is inside the library. The child can use inherited and new objects, and
  *   start threads.
- * - dlclose is allowed, and leaves the library loaded.
+ * - dlclose is allowed, and leaves the library loaded, as it does a plug-in that holds the static library.
+ * - A wholly static program must be linked with -static-pie. With -static it fails to link.
+ * - AddressSanitizer needs no suppressions. It reports the buffers of an object that is never destroyed.
  * On Windows there are no signals and no fork, and the rest holds.
  * - The first call loads the best CPU path, so do not make it from DllMain or from a constructor of a DLL's globals.
  * - The runtime adds a vectored exception handler, which passes on the faults that are not its own.
@@ -46,6 +54,11 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/* The version of this header. emg_version() gives that of the library. */
+#define EMG_VERSION_MAJOR 0
+#define EMG_VERSION_MINOR 2
+#define EMG_VERSION_PATCH 0
 
 #if SIZE_MAX < UINT64_MAX
 #error "EmgCore needs a 64-bit system."
@@ -80,6 +93,9 @@ enum {
 const char *emg_version(void);
 /* The build that the loader chose for this CPU: "x86-64", "x86-64-v3" (AVX2), "x86-64-v4" (AVX-512) or "arm64". */
 const char *emg_cpu_path(void);
+/* The best path that this CPU can run. Where emg_cpu_path() differs, the library is a static one for another path, or
+ * the best path's file is absent or of another version. This call, unlike all others, starts no runtime. */
+const char *emg_best_cpu_path(void);
 /* Why this thread's latest failed call failed: the argument, its value and what is allowed. Never NULL. The text lasts
  * until the thread's next failure or its end. */
 const char *emg_last_error(void);

@@ -1,8 +1,10 @@
 /* The emgcore command. Its code is in a library, of which this loads the best build for the CPU. */
 #include "cpu_path.h"
+#include "loader.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef _WIN32
 #include <windows.h>
@@ -15,16 +17,31 @@
 #define COMMAND "libemgcore_cli.so"
 #endif
 
+/* The command's own path is NULL if it is the baseline. */
+static void tell_of_absent_builds(const char *path)
+{
+    for (const char *const *usable = usable_cpu_paths(); usable[1] && *usable != path; usable++) {
+        fprintf(stderr, "warning: This CPU can run the faster path %s, but %s/%s/%s is absent or of another version.\n",
+                *usable, TUNED_FOLDER, *usable, COMMAND);
+    }
+}
+
 static int run(int argc, char **utf8_arguments)
 {
-    void *library = open_best_path(TUNED_FOLDER, COMMAND);
+    const char *path = NULL;
+    void *library = open_best_path(TUNED_FOLDER, COMMAND, &path);
     if (!library)
-        library = open_beside(FOLDER, COMMAND);
+        library = open_build(FOLDER, COMMAND);
     any_function entry = library ? find_function(library, "emgcore_main") : NULL;
     if (!entry) {
-        fprintf(stderr, "error: %s/%s cannot be loaded; keep the folders of the package together.\n", FOLDER, COMMAND);
+        fprintf(stderr,
+                "error: %s holds no %s of this version that runs on %s. Keep the folders of a package together; in a "
+                "checkout, make every-path builds the command for all CPUs.\n",
+                FOLDER, COMMAND, *usable_cpu_paths());
         return 1;
     }
+    if (argc == 2 && strcmp(utf8_arguments[1], "--version") == 0)
+        tell_of_absent_builds(path);
     return ((int (*)(int, char **))entry)(argc, utf8_arguments);
 }
 

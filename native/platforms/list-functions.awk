@@ -1,5 +1,6 @@
-# Reads emgcore.h, and prints a line for each function: GIVES(result, name, (parameters), (arguments)), or DOES(...) for
-# one that returns nothing.
+# Reads emgcore.h, and prints a line for each function: GIVES(result, name, (parameters), (arguments), is_rt), or
+# DOES(...) for one that returns nothing.
+/^\/\*|^$/ { is_marked_rt = /^\/\* \[rt\]/ }
 /^(emg_status |void |const char \*)emg_/ { declaration = "" ; within = 1 }
 within { declaration = declaration " " $0 }
 within && /\);/ {
@@ -17,5 +18,6 @@ within && /\);/ {
         match(each[i], /[a-z0-9_]+$/)
         arguments = arguments (i > 1 ? ", " : "") substr(each[i], RSTART)
     }
-    print (result == "void " ? "DOES(" : "GIVES(") result ", " name ", (" parameters "), (" arguments "))"
+    is_rt = is_marked_rt && name !~ /_destroy$/
+    print (result == "void " ? "DOES(" : "GIVES(") result ", " name ", (" parameters "), (" arguments "), " is_rt ")"
 }

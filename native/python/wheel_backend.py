@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Optional
 
 ROOT = Path(__file__).resolve().parents[2]
+HEADER = ROOT / "native/include/emgcore.h"
 BUILT = {
     "linux": ["lib/libemgcore.so", "lib/glibc-hwcaps/*/*.so", "bin/emgcore", "lib/emgcore/**/*.so"],
     "windows": ["bin/**/*.dll", "bin/emgcore.exe"],
@@ -57,7 +58,7 @@ def _package_files(tree: Path) -> dict[str, bytes]:
     for pattern in BUILT["windows" if _is_for_windows(tree) else "linux"]:
         for built in sorted(tree.glob(pattern)):
             files[f"emgcore/{built.relative_to(tree)}"] = built.read_bytes()
-    files["emgcore/emgcore.h"] = (ROOT / "native/include/emgcore.h").read_bytes()
+    files["emgcore/emgcore.h"] = HEADER.read_bytes()
     return files
 
 
@@ -98,7 +99,7 @@ def _make() -> None:
         progress = open("/dev/tty", "w")
     except OSError:
         progress = open(os.devnull, "w")
-    call = ["make", "--no-print-directory", "all", f"build/{NOTICES}"]
+    call = ["make", "--no-print-directory", "every-path", f"build/{NOTICES}"]
     with progress, subprocess.Popen(call, cwd=ROOT, stderr=subprocess.PIPE, text=True) as make:
         for line in make.stderr or []:
             sys.stderr.write(line)
@@ -108,7 +109,7 @@ def _make() -> None:
 
 
 def _pack(tree: Path, wheel_directory: str) -> str:
-    version = re.findall(r"<Version>(.*)</Version>", (ROOT / "Directory.Build.props").read_text())[0]
+    version = ".".join(re.findall(r"#define EMG_VERSION_\w+ (\d+)", HEADER.read_text()))
     info = f"emgcore-{version}.dist-info"
     files = _package_files(tree)
     tag = f"py3-none-{_platform_tag(tree, files)}"

@@ -35,12 +35,12 @@ TEST(every_sample_format_gives_the_tones_rms_and_frequency)
         emg_row rows[3 * CHANNELS];
         double values[3 * CHANNELS][2];
         size_t taken, count;
-        RT(emg_analyzer_reset(analyzer));
-        RT(format == 0   ? emg_analyzer_push(analyzer, floats, FRAMES, &taken)
+        OK(emg_analyzer_reset(analyzer));
+        OK(format == 0   ? emg_analyzer_push(analyzer, floats, FRAMES, &taken)
            : format == 1 ? emg_analyzer_push_int16(analyzer, shorts, FRAMES, &taken)
            : format == 2 ? emg_analyzer_push_int24(analyzer, packed, FRAMES, &taken)
                          : emg_analyzer_push_int32(analyzer, ints, FRAMES, &taken));
-        RT(emg_analyzer_read(analyzer, rows, values[0], 3 * CHANNELS, &count));
+        OK(emg_analyzer_read(analyzer, rows, values[0], 3 * CHANNELS, &count));
         CHECK(taken == FRAMES && count == 2 * CHANNELS);
         for (int c = 0; c < CHANNELS; c++) {
             CHECK(rows[CHANNELS + c].time_s == 0.5 && rows[CHANNELS + c].channel == c && rows[CHANNELS + c].flags == 0);
@@ -59,12 +59,12 @@ TEST(push_says_how_much_it_took_and_gaps_keep_time)
     size_t taken, count;
     fill_noise(x, CHANNELS * FRAMES);
     emg_analyzer *analyzer = create(1);
-    RT(emg_analyzer_push(analyzer, x, FRAMES, &taken));
+    OK(emg_analyzer_push(analyzer, x, FRAMES, &taken));
     CHECK(taken == 500);
-    RT(emg_analyzer_report_lost(analyzer, 40));
+    OK(emg_analyzer_report_lost(analyzer, 40));
     for (int window = 1; window <= 2; window++) {
-        RT(emg_analyzer_read(analyzer, rows, values[0], CHANNELS, &count));
-        RT(emg_analyzer_push(analyzer, x, FRAMES, &taken));
+        OK(emg_analyzer_read(analyzer, rows, values[0], CHANNELS, &count));
+        OK(emg_analyzer_push(analyzer, x, FRAMES, &taken));
         CHECK(count == CHANNELS && taken == (window == 1 ? 460 : 500));
     }
     CHECK(rows[0].time_s == 0.5 && rows[0].flags == (EMG_FLAG_GAP | EMG_FLAG_MISSING) && isnan(values[0][0]));

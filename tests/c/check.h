@@ -21,18 +21,16 @@ void check(int holds, const char *text, const char *file, int line);
 #define NEAR(actual, expected, tolerance) CHECK(fabs((double)(actual) - (double)(expected)) <= (tolerance))
 #define FAILS(call, code, words) CHECK((call) == (code) && strstr(emg_last_error(), words))
 #define REFUSED(call, words) FAILS(call, EMG_ERROR_ARGUMENT, words)
-/* The call succeeds, and takes nothing from the library's heaps. */
-#define RT(call) \
-    do { \
-        emg_usage before_ = usage(); \
-        OK(call); \
-        CHECK(usage().thread_heap_bytes == before_.thread_heap_bytes && usage().buffer_bytes == before_.buffer_bytes); \
-    } while (0)
 #define SETTINGS(kind, name) \
     emg_##kind##_settings name; \
     OK(emg_##kind##_settings_init(&name, sizeof name))
 
 #define TAU 6.283185307179586
+
+/* How watch.c treats the calls that follow. */
+typedef enum watch { UNWATCHED, IN_THE_USUAL_MODE, IN_A_HOSTILE_MODE, WATCHES } watch;
+void set_watch(watch wanted);
+void check_that_every_function_was_watched(void);
 
 int failures_so_far(void);
 emg_usage usage(void);

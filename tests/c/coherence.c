@@ -21,22 +21,22 @@ TEST(coherence_finds_the_shared_half_and_its_delay)
     OK(emg_coherence_create(&s, &coherence));
     OK(emg_coherence_bins(coherence, &bins, &width));
     CHECK(bins == BINS && width == 8);
-    RT(emg_coherence_push(coherence, x, FRAMES));
-    RT(emg_coherence_get(coherence, 0, squared, phase, &segments));
+    OK(emg_coherence_push(coherence, x, FRAMES));
+    OK(emg_coherence_get(coherence, 0, squared, phase, &segments));
     for (int bin = 0; bin < BINS; bin++)
         mean += squared[bin] / BINS;
     NEAR(mean, 0.5, 0.03);
     NEAR(phase[32], -TAU / 4, 0.25);
     CHECK(segments == FRAMES / SEGMENT);
-    RT(emg_coherence_get_limit(coherence, 1, 0.95, &limit));
+    OK(emg_coherence_get_limit(coherence, 1, 0.95, &limit));
     NEAR(limit, 1 - pow(0.05, 1.0 / (FRAMES / SEGMENT - 1)), 3e-4);
     REFUSED(emg_coherence_get(coherence, 2, squared, NULL, NULL), "pair is 2");
     REFUSED(emg_coherence_get_limit(coherence, 0, 95, &limit), "confidence is 95");
 
-    RT(emg_coherence_reset(coherence));
-    RT(emg_coherence_report_lost(coherence, 1));
-    RT(emg_coherence_push(coherence, x, 2 * SEGMENT));
-    RT(emg_coherence_get(coherence, 0, squared, NULL, &segments));
+    OK(emg_coherence_reset(coherence));
+    OK(emg_coherence_report_lost(coherence, 1));
+    OK(emg_coherence_push(coherence, x, 2 * SEGMENT));
+    OK(emg_coherence_get(coherence, 0, squared, NULL, &segments));
     CHECK(segments == 1 && isnan(squared[5]));
     emg_coherence_destroy(coherence);
     s.channels = 2;
@@ -51,8 +51,8 @@ TEST(bicoherence_of_steady_noise_has_the_textbook_limit)
     double limit;
     fill_noise(x, FRAMES);
     OK(emg_bicoherence_create(&s, &bicoherence));
-    RT(emg_bicoherence_compute(bicoherence, x, FRAMES, NULL, NULL, NULL));
-    RT(emg_bicoherence_get_limit(bicoherence, 0.95, &limit));
+    OK(emg_bicoherence_compute(bicoherence, x, FRAMES, NULL, NULL, NULL));
+    OK(emg_bicoherence_get_limit(bicoherence, 0.95, &limit));
     NEAR(limit, 1 - pow(0.05, 1.0 / (FRAMES / 256 - 1)), 0.002);
     emg_bicoherence_destroy(bicoherence);
 }

@@ -22,12 +22,12 @@ static size_t analyze(int spread, emg_row *rows, double (*values)[2])
     for (int frame = 0; frame < SECONDS * RATE; frame += BLOCK) {
         float block[BLOCK];
         OK(emg_simulator_read(muscle, block, NULL, BLOCK));
-        RT(emg_analyzer_push(analyzer, block, BLOCK, &taken));
+        OK(emg_analyzer_push(analyzer, block, BLOCK, &taken));
         OK(emg_analyzer_read(analyzer, rows + total, values[total], 1, &count));
         total += count;
     }
     CHECK(total == (size_t)(WINDOWS - 1 - spread));
-    RT(emg_analyzer_flush(analyzer));
+    OK(emg_analyzer_flush(analyzer));
     OK(emg_analyzer_read(analyzer, rows + total, values[total], WINDOWS - total, &count));
     emg_analyzer_destroy(analyzer);
     emg_simulator_destroy(muscle);
@@ -46,8 +46,8 @@ TEST(a_dirty_muscle_tires_with_the_same_rows_spread_or_not)
 
     OK(emg_fatigue_create(1, 1, &fatigue));
     for (int i = 0; i < WINDOWS; i++)
-        RT(emg_fatigue_add_row(fatigue, rows + i, values[i][0], values[i][1], NAN, NAN));
-    RT(emg_fatigue_get_report(fatigue, 0, &report, sizeof report));
+        OK(emg_fatigue_add_row(fatigue, rows + i, values[i][0], values[i][1], NAN, NAN));
+    OK(emg_fatigue_get_report(fatigue, 0, &report, sizeof report));
     CHECK(report.verdict == EMG_VERDICT_FATIGUE && report.working_windows < WINDOWS);
     emg_fatigue_destroy(fatigue);
 }
@@ -60,7 +60,7 @@ TEST(a_pop_is_where_its_ground_truth_says)
     size_t count;
     OK(emg_simulator_create("{\"preset\":\"deltoid\",\"drive_pct\":0,\"artifacts\":{\"pop_peak_uv\":1000}}", &muscle));
     OK(emg_simulator_read(muscle, x, NULL, SECONDS * RATE));
-    RT(emg_simulator_read_artifacts(muscle, pops, 16, &count));
+    OK(emg_simulator_read_artifacts(muscle, pops, 16, &count));
     CHECK(count > 0 && pops[0].kind == EMG_ARTIFACT_POP && pops[0].channel == 0 && x[pops[0].frame - 1] == 0);
     NEAR(fabs(x[pops[0].frame]), fabs(pops[0].peak_uv), 1);
     emg_simulator_destroy(muscle);

@@ -21,14 +21,14 @@ TEST(the_front_end_cleans_counts_and_floats_alike)
     }
     OK(emg_front_end_create(&s, &front));
     CHECK(emg_front_end_output_channels(front, &channels) == EMG_OK && channels == 1);
-    RT(emg_front_end_process(front, x, x, FRAMES, &written));
+    OK(emg_front_end_process(front, x, x, FRAMES, &written));
     CHECK(written == FRAMES);
     NEAR(hypot(x[FRAMES - 1], x[FRAMES - 3]), 500, 1);
 
-    RT(emg_front_end_reset(front));
-    RT(emg_front_end_process_int16(front, counts, y, 1000, &written));
-    RT(emg_front_end_process_int24(front, packed + 3 * 1000, y + 1000, 1000, &written));
-    RT(emg_front_end_process_int32(front, wide + 2000, y + 2000, 1000, &written));
+    OK(emg_front_end_reset(front));
+    OK(emg_front_end_process_int16(front, counts, y, 1000, &written));
+    OK(emg_front_end_process_int24(front, packed + 3 * 1000, y + 1000, 1000, &written));
+    OK(emg_front_end_process_int32(front, wide + 2000, y + 2000, 1000, &written));
     CHECK(memcmp(x, y, sizeof x) == 0);
 
     REFUSED(emg_front_end_process(front, x, x + 1, 10, &written), "overlaps");
@@ -47,15 +47,15 @@ TEST(ecg_removal_holds_frames_back_and_changes_no_bit_without_a_heart)
     fill_noise(x, FRAMES);
     OK(emg_front_end_create(&s, &front));
     OK(emg_front_end_process(front, x, plain, FRAMES, &written));
-    RT(emg_front_end_flush(front, NULL, &held));
+    OK(emg_front_end_flush(front, NULL, &held));
     CHECK(held == 0);
     emg_front_end_destroy(front);
 
     s.remove_ecg = 1;
     OK(emg_front_end_create(&s, &front));
     OK(emg_front_end_delay_frames(front, &delay));
-    RT(emg_front_end_process(front, x, y, FRAMES, &written));
-    RT(emg_front_end_flush(front, y + written, &held));
+    OK(emg_front_end_process(front, x, y, FRAMES, &written));
+    OK(emg_front_end_flush(front, y + written, &held));
     NEAR(delay, 350, 25);
     CHECK(written == FRAMES - delay && held == delay && memcmp(plain, y, sizeof y) == 0);
     emg_front_end_destroy(front);

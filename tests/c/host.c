@@ -1,5 +1,6 @@
 /* A host's life. Each of these changes its process for good, so each runs in one of its own, before any other call. */
 #include "check.h"
+#include "host_mode.h"
 
 #include <pthread.h>
 #include <setjmp.h>
@@ -149,6 +150,62 @@ TEST(host_whose_forked_child_starts_threads_survives_its_collections)
     for (int i = 0; i < 2; i++)
         CHECK(pthread_join(users[i], NULL) == 0);
     cause_collections();
+}
+
+static emg_filter *occupied;
+
+static int is_in_use(void) { return emg_filter_process(occupied, NULL, NULL, 0) == EMG_ERROR_BUSY; }
+
+/* Waits until the main thread is in its call. Each collection then has to interrupt that call. */
+static void *collect_beside_a_call(void *unused)
+{
+    while (!is_in_use())
+        usleep(1000);
+    cause_collections();
+    _exit(!is_in_use() || failures_so_far() > 0);
+    return unused;
+}
+
+/* The call would take minutes, and never stops by itself to let a collection in. */
+TEST(host_whose_forked_child_is_in_a_long_call_holds_up_no_collection)
+{
+    int status;
+    cause_collections();
+    fflush(stdout);
+    pid_t child = fork();
+    if (child > 0) {
+        CHECK(waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0);
+        return;
+    }
+
+    pthread_t other;
+    double sections[EMG_MAX_SECTIONS][6];
+    float *frames = mmap(NULL, INT32_MAX * sizeof(float), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    for (int i = 0; i < EMG_MAX_SECTIONS; i++)
+        memcpy(sections[i], (double[6]){1, 0, 0, 1, 0, 0}, sizeof *sections);
+    OK(emg_filter_create_sos(*sections, EMG_MAX_SECTIONS, 1, &occupied));
+    alarm(30);
+    pthread_create(&other, NULL, collect_beside_a_call, NULL);
+    while (frames != MAP_FAILED && emg_filter_process(occupied, frames, frames, INT32_MAX) == EMG_ERROR_BUSY)
+        sched_yield();
+    _exit(1);
+}
+
+/* The thread starts the runtime, which starts a thread of its own, and is then detached from it, all under traps. */
+static void *live_under_traps(void *unused)
+{
+    set_host_mode(HOSTILE_MODE);
+    host_mode given = get_host_mode();
+    cause_collections();
+    CHECK(same_mode(get_host_mode(), given));
+    return unused;
+}
+
+TEST(host_whose_first_call_is_under_floating_point_traps_works)
+{
+    pthread_t thread;
+    CHECK(pthread_create(&thread, NULL, live_under_traps, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    main_job();
 }
 
 static sigjmp_buf recovery;

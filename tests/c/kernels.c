@@ -19,7 +19,7 @@ TEST(filter_equals_the_difference_equation)
         fill_noise(x, 200 * channels);
         memset(x, 0, channels * sizeof *x);
         y[200 * channels] = 7;
-        RT(emg_filter_process(filter, x, y, 200));
+        OK(emg_filter_process(filter, x, y, 200));
         CHECK(y[200 * channels] == 7);
         for (size_t c = 0; c < channels; c++) {
             double past[7][4] = {{0}};
@@ -32,10 +32,10 @@ TEST(filter_equals_the_difference_equation)
                 NEAR(y[i * channels + c], v, 1e-6);
             }
         }
-        RT(emg_filter_reset(filter));
-        RT(emg_filter_process(filter, x, x, 71));
-        RT(emg_filter_process(filter, NULL, NULL, 0));
-        RT(emg_filter_process(filter, x + 71 * channels, x + 71 * channels, 129));
+        OK(emg_filter_reset(filter));
+        OK(emg_filter_process(filter, x, x, 71));
+        OK(emg_filter_process(filter, NULL, NULL, 0));
+        OK(emg_filter_process(filter, x + 71 * channels, x + 71 * channels, 129));
         CHECK(memcmp(x, y, 200 * channels * sizeof *x) == 0);
         emg_filter_destroy(filter);
     }
@@ -55,7 +55,7 @@ TEST(zero_phase_halves_a_tone_at_the_edge_without_shifting_it)
     NEAR(fabs(phase), TAU / 2, 1e-9);
     for (int i = 0; i < 1000; i++)
         x[i] = (float)sin(TAU * i / 10);
-    RT(emg_filter_process_zero_phase(filter, x, y, 1000));
+    OK(emg_filter_process_zero_phase(filter, x, y, 1000));
     for (int i = 200; i < 800; i++)
         NEAR(y[i], x[i] / 2, 1e-6);
     emg_filter_destroy(filter);
@@ -70,7 +70,7 @@ TEST(fft_equals_the_plain_sum)
         OK(emg_fft_create(n, &fft));
         fill_noise(x, n);
         y[n / 2 * 2 + 2] = 7;
-        RT(emg_fft_forward(fft, x, y));
+        OK(emg_fft_forward(fft, x, y));
         CHECK(y[n / 2 * 2 + 2] == 7);
         for (size_t k = 0; k <= n / 2; k += 1 + n / 128 * 2) {
             double re = 0, im = 0;
@@ -97,10 +97,10 @@ TEST(welch_finds_each_channels_tone)
     CHECK(bins == 129 && width == 4);
     for (int i = 0; i < 19 * 1024; i++)
         x[i] = (float)(5 + 2 * sin(TAU * (40 + 8 * (i % 19)) * (i / 19) / 1024));
-    RT(emg_welch_compute(welch, x, 1024, d));
+    OK(emg_welch_compute(welch, x, 1024, d));
     for (int c = 0; c < 19; c++) {
         emg_band_summary band;
-        RT(emg_summarize_band(d + c * 129, bins, width, 0, 512, &band));
+        OK(emg_summarize_band(d + c * 129, bins, width, 0, 512, &band));
         NEAR(band.power, 2, 1e-5);
         NEAR(band.mean_hz + band.median_hz + band.peak_hz, 3 * (40 + 8 * c), 1e-3);
     }
@@ -121,9 +121,9 @@ TEST(entropy_counts_are_exact)
                 a += both && fabs((double)x[i + 2] - x[j + 2]) < 0.2;
             }
         }
-        RT(emg_entropy_count(entropy, x, (size_t)n, 2, 0.2, EMG_MATCH_BELOW, &got_a, &got_b));
+        OK(emg_entropy_count(entropy, x, (size_t)n, 2, 0.2, EMG_MATCH_BELOW, &got_a, &got_b));
         CHECK(a == got_a && b == got_b);
-        RT(emg_entropy_sample(entropy, x, (size_t)n, 2, 0.2, d));
+        OK(emg_entropy_sample(entropy, x, (size_t)n, 2, 0.2, d));
         NEAR(d[0], -log((double)a / (double)b), 1e-12);
     }
     emg_entropy_destroy(entropy);
@@ -139,7 +139,7 @@ TEST(bicoherence_finds_coupled_tones_and_their_biphase)
     CHECK(rows == 65 && columns == 129);
     for (int i = 0; i < 8192; i++)
         x[i] = (float)(cos(TAU * 40 * i / 256) + cos(TAU * 11 * i / 256) + cos(TAU * 51 * i / 256 - 1) + 0.1 * uniform());
-    RT(emg_bicoherence_compute(bicoherence, x, 8192, d, d + 10000, d + 20000));
+    OK(emg_bicoherence_compute(bicoherence, x, 8192, d, d + 10000, d + 20000));
     size_t cell = 11 * columns + 40;
     NEAR(d[cell], 1, 0.01);
     NEAR(d[10000 + cell], 1, 0.01);
@@ -157,11 +157,11 @@ TEST(hinich_tells_symmetric_from_skewed_noise)
     emg_hinich_result result;
     OK(emg_hinich_create(&s, &hinich));
     fill_noise(x, 5120);
-    RT(emg_hinich_test(hinich, x, 5120, &result));
+    OK(emg_hinich_test(hinich, x, 5120, &result));
     CHECK(result.pfa > 1e-4 && result.degrees_of_freedom == 24);
     for (int i = 0; i < 5120; i++)
         x[i] = expf(3 * x[i]);
-    RT(emg_hinich_test(hinich, x, 5120, &result));
+    OK(emg_hinich_test(hinich, x, 5120, &result));
     CHECK(result.pfa < 1e-9 && result.sl_ratio < 2);
     emg_hinich_destroy(hinich);
 }
@@ -177,7 +177,7 @@ TEST(montages_follow_their_formulas)
     OK(emg_montage_output_channels(montage, &channels));
     CHECK(channels == 36);
     fill_noise(x, 64 * 37);
-    RT(emg_montage_process(montage, x, y, 37));
+    OK(emg_montage_process(montage, x, y, 37));
     for (size_t i = 0; i < 36 * 37; i++) {
         OK(emg_montage_place(montage, i % 36, &row, &column));
         const float *p = x + i / 36 * 64 + row * 8 + column;
@@ -190,14 +190,14 @@ TEST(montages_follow_their_formulas)
     s.pairs = pairs;
     s.pair_count = 1;
     OK(emg_montage_create(&s, 64, &montage));
-    RT(emg_montage_process(montage, x, y, 1));
+    OK(emg_montage_process(montage, x, y, 1));
     CHECK(y[0] == x[5] - x[2]);
     emg_montage_destroy(montage);
 }
 
 TEST(every_feature_can_be_computed_by_name)
 {
-    static char table[8192], names[1024] = "rms,kurtosis";
+    char table[8192], names[1024] = "rms,kurtosis";
     OK(emg_feature_table(table, sizeof table, NULL));
     for (char *line = strtok(table, "\n"); line; line = strtok(NULL, "\n")) {
         *strchr(line, '\t') = 0;
@@ -213,7 +213,7 @@ TEST(every_feature_can_be_computed_by_name)
     CHECK(columns >= 10 && length >= strlen(names) && strcmp(table, "rms,") == 0);
     for (int i = 0; i < 1000; i++)
         x[i] = (float)sin(TAU * i / 20);
-    RT(emg_extractor_compute(extractor, x, d));
+    OK(emg_extractor_compute(extractor, x, d));
     NEAR(d[0], sqrt(0.5), 1e-7);
     NEAR(d[1], -1.5, 1e-6);
     emg_extractor_destroy(extractor);

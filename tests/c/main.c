@@ -1,5 +1,5 @@
 /* Usage: abi [CPU_PATH|any [PART_OF_A_NAME]]. Fails if the library runs another path than the one named.
- * Tests whose names start with long_ or host_ run only when they are asked for. */
+ * Tests whose names start with long_ or host_ run only when they are asked for. The others run twice, as watch.c says. */
 #include "check.h"
 
 #ifdef _WIN32
@@ -64,23 +64,40 @@ void fill_noise(float *x, size_t length)
         x[i] = uniform();
 }
 
+static int passed, failed;
+
+static void run(const char *name, void (*body)(void), watch mode)
+{
+    int before = failures;
+    set_watch(mode);
+    body();
+    CHECK(usage().objects == 0 && usage().buffer_bytes == 0);
+    if (failures != before)
+        printf("FAILED %s%s\n", name, mode == IN_A_HOSTILE_MODE ? ", in a hostile floating-point mode" : "");
+    *(failures == before ? &passed : &failed) += 1;
+}
+
+static int starts_with(const char *text, const char *start) { return strncmp(text, start, strlen(start)) == 0; }
+
 int main(int argc, char **argv)
 {
-    int passed = 0, failed = 0;
-    if (argc > 1 && strcmp(argv[1], "any") != 0 && strcmp(argv[1], emg_cpu_path()) != 0) {
-        printf("expected the path %s, got %s\n", argv[1], emg_cpu_path());
+    const char *path = argc > 1 ? argv[1] : "any", *chosen = argc > 2 ? argv[2] : NULL;
+    if (strcmp(path, "any") != 0 && strcmp(path, emg_cpu_path()) != 0) {
+        printf("expected the path %s, got %s\n", path, emg_cpu_path());
         failed++;
     }
     for (int i = 0; i < count; i++) {
-        if (argc > 2 ? !strstr(tests[i].name, argv[2]) : strncmp(tests[i].name, "long_", 5) == 0 || strncmp(tests[i].name, "host_", 5) == 0)
+        const char *name = tests[i].name;
+        int is_long = starts_with(name, "long_"), is_of_host = starts_with(name, "host_");
+        if (chosen ? !strstr(name, chosen) : is_long || is_of_host)
             continue;
-        int before = failures;
-        tests[i].body();
-        CHECK(usage().objects == 0 && usage().buffer_bytes == 0);
-        if (failures != before)
-            printf("FAILED %s\n", tests[i].name);
-        *(failures == before ? &passed : &failed) += 1;
+        if (!is_long)
+            run(name, tests[i].body, is_of_host ? UNWATCHED : IN_THE_USUAL_MODE);
+        if (!is_of_host)
+            run(name, tests[i].body, IN_A_HOSTILE_MODE);
     }
+    if (!chosen)
+        run("every_function_was_watched", check_that_every_function_was_watched, UNWATCHED);
     printf("%s: %d passed, %d failed\n", emg_cpu_path(), passed, failed);
     return failed > 0;
 }

@@ -70,9 +70,9 @@ static void check_live(const emg_unit_model *model, const made_train *truth)
     double rates_hz[MADE_UNITS];
     s.adapt = 1;
     OK(emg_decoder_create(model, &s, &decoder));
-    RT(emg_decoder_push(decoder, x, MADE_FRAMES, pulses, &taken));
-    RT(emg_decoder_read(decoder, discharges, MADE_UNITS * MADE_MOST, &count));
-    RT(emg_decoder_get_rates(decoder, rates_hz));
+    OK(emg_decoder_push(decoder, x, MADE_FRAMES, pulses, &taken));
+    OK(emg_decoder_read(decoder, discharges, MADE_UNITS * MADE_MOST, &count));
+    OK(emg_decoder_get_rates(decoder, rates_hz));
     for (size_t i = 0; i < count; i++) {
         NEAR(pulses[discharges[i].frame * MADE_UNITS + discharges[i].unit], 1, 0.5);
         if (discharges[i].unit == 0)
@@ -80,11 +80,55 @@ static void check_live(const emg_unit_model *model, const made_train *truth)
     }
     CHECK(taken == MADE_FRAMES && best_agreement(decoded.frames, decoded.count, truth) > 0.95);
     NEAR(rates_hz[0], decoded.count / 5.0, 2);
-    RT(emg_decoder_report_lost(decoder, 1000));
-    RT(emg_decoder_get_state(decoder, &state, sizeof state));
+    OK(emg_decoder_report_lost(decoder, 1000));
+    OK(emg_decoder_get_state(decoder, &state, sizeof state));
     CHECK(state.flags == EMG_DECODER_BLANKED && state.blanked_frames > 1000 && state.above_range_frames == 0);
-    RT(emg_decoder_reset(decoder));
+    OK(emg_decoder_reset(decoder));
     emg_decoder_destroy(decoder);
+}
+
+static void check_model(const emg_unit_model *model, const made_train *truth)
+{
+    emg_unit_model_info info;
+    emg_decomposition *decoded;
+    made_train got;
+    int32_t is_used;
+    double silhouette;
+    OK(emg_unit_model_get_info(model, &info, sizeof info));
+    OK(emg_unit_model_uses_channel(model, 0, &is_used));
+    OK(emg_unit_model_get_unit(model, 0, &silhouette, NULL, NULL));
+    CHECK(info.units == MADE_UNITS && info.channels == MADE_CHANNELS && is_used && silhouette >= 0.85);
+    OK(emg_decomposition_create_from_model(model, NULL, x, MADE_FRAMES, &decoded));
+    OK(emg_decomposition_get_discharges(decoded, 0, got.frames, MADE_MOST, &got.count));
+    CHECK(best_agreement(got.frames, got.count, truth) > 0.95);
+    emg_decomposition_destroy(decoded);
+}
+
+/* A pulse every 100 ms moves down the channels, 8 mm in 2 ms. */
+TEST(a_regular_unit_has_its_rate_potential_and_velocity)
+{
+    enum { INTERVAL = 100, DISCHARGES = MADE_FRAMES / INTERVAL, WINDOW = 61 };
+    int64_t discharges[DISCHARGES];
+    float potential[WINDOW * MADE_CHANNELS];
+    emg_firing_summary firing;
+    emg_velocity_result wave;
+    for (int i = 0; i < DISCHARGES; i++)
+        discharges[i] = i * INTERVAL + INTERVAL / 2;
+    for (int i = 0; i < MADE_FRAMES * MADE_CHANNELS; i++) {
+        double t = (i / MADE_CHANNELS % INTERVAL - INTERVAL / 2 - 2 * (i % MADE_CHANNELS)) / 2.0;
+        x[i] = (float)(t * exp(-t * t));
+    }
+    SETTINGS(velocity, s);
+    s.sample_rate_hz = MADE_RATE_HZ;
+    s.rows = MADE_CHANNELS;
+    s.spacing_mm = 8;
+    s.window_length = WINDOW;
+    OK(emg_summarize_firing(discharges, DISCHARGES, MADE_RATE_HZ, NULL, 0, &firing));
+    OK(emg_average_potential(x, MADE_FRAMES, MADE_CHANNELS, discharges, DISCHARGES, potential, WINDOW));
+    OK(emg_potential_velocity(&s, potential, &wave));
+    NEAR(firing.rate_hz, 10, 1e-9);
+    NEAR(potential[(WINDOW / 2 + 2) * MADE_CHANNELS], exp(-1), 1e-5);
+    NEAR(wave.velocity_m_per_s, 4, 0.05);
 }
 
 TEST(made_up_units_are_found_on_two_threads_stored_and_decoded)
@@ -109,6 +153,7 @@ TEST(made_up_units_are_found_on_two_threads_stored_and_decoded)
     REFUSED(emg_decomposition_get_pulse_train(found, MADE_UNITS, train), "there are 3 units");
     emg_unit_model *model = through_bytes(found);
     emg_decomposition_destroy(found);
+    check_model(model, truth);
     check_live(model, truth);
     emg_unit_model_destroy(model);
 }

@@ -13,20 +13,21 @@ TEST(the_signal_is_rebuilt_from_the_ground_truth)
     emg_simulator_state state;
     emg_motor_unit unit;
     size_t count;
+    memset(rebuilt, 0, sizeof rebuilt);
     OK(emg_simulator_create(tiny, &muscle));
     CHECK(emg_simulator_channels(muscle, &count) == EMG_OK && count == CHANNELS);
-    RT(emg_simulator_read(muscle, emg, force, 700));
-    RT(emg_simulator_set_drive(muscle, 90));
-    RT(emg_simulator_set_fatigue(muscle, 0.9));
-    RT(emg_simulator_read(muscle, emg + 700 * CHANNELS, NULL, FRAMES - 700));
-    RT(emg_simulator_get_state(muscle, &state, sizeof state));
-    RT(emg_simulator_get_unit(muscle, 9, &unit, sizeof unit));
-    RT(emg_simulator_read_discharges(muscle, discharges, 1000, &count));
+    OK(emg_simulator_read(muscle, emg, force, 700));
+    OK(emg_simulator_set_drive(muscle, 90));
+    OK(emg_simulator_set_fatigue(muscle, 0.9));
+    OK(emg_simulator_read(muscle, emg + 700 * CHANNELS, NULL, FRAMES - 700));
+    OK(emg_simulator_get_state(muscle, &state, sizeof state));
+    OK(emg_simulator_get_unit(muscle, 9, &unit, sizeof unit));
+    OK(emg_simulator_read_discharges(muscle, discharges, 1000, &count));
     CHECK(state.position == FRAMES && state.units == 10 && state.drive_pct == 90 && state.fatigue == 0.9 && state.potential_frames <= 200);
     CHECK(unit.threshold_pct == 40 && unit.peak_force == 100 && unit.type == EMG_UNIT_FAST_FATIGABLE && count > 100 && force[699] > 1);
 
     for (size_t d = 0; d < count; d++) {
-        RT(emg_simulator_get_potential(muscle, (size_t)discharges[d].unit, discharges[d].fatigue, potential));
+        OK(emg_simulator_get_potential(muscle, (size_t)discharges[d].unit, discharges[d].fatigue, potential));
         for (long i = 0, at = (discharges[d].frame - EMG_LEAD_FRAMES) * CHANNELS; i < (long)state.potential_frames * CHANNELS; i++, at++)
             if (at >= 0 && at < FRAMES * CHANNELS)
                 rebuilt[at] += potential[i];
@@ -49,7 +50,7 @@ TEST(noise_allocates_nothing_on_its_first_frames)
     OK(emg_simulator_create("{\"preset\":\"biceps-leads\",\"drive_pct\":{\"shape\":\"table\",\"times_s\":[0,1],\"levels\":[5,9]},"
                             "\"pool\":{\"synchronization\":0.5},\"noise\":{\"white_uv\":1,\"hum_uv\":1,\"drift_uv\":1,"
                             "\"adc_step_uv\":0.5,\"adc_range_uv\":99,\"dead_channels\":[1]}}", &muscle));
-    RT(emg_simulator_read(muscle, x, NULL, 150));
+    OK(emg_simulator_read(muscle, x, NULL, 150));
     CHECK(x[299] == 0 && fmod(x[298], 0.5) == 0);
     emg_simulator_destroy(muscle);
 }

@@ -1,6 +1,5 @@
 """Each package, installed into an empty folder outside the checkout, runs the examples of the README and the docs."""
 import io
-import os
 import re
 import runpy
 import subprocess
@@ -31,21 +30,6 @@ def examples(language, pages=PAGES):
     return found
 
 
-@pytest.fixture
-def shell(tmp_path):
-    outside = {
-        name: value for name, value in os.environ.items() if name not in ("PYTHONPATH", "MAKEFLAGS", "MAKELEVEL")
-    }
-    return lambda line: subprocess.run(
-        ["bash", "-euo", "pipefail", "-c", line],
-        cwd=tmp_path,
-        env=outside,
-        check=True,
-        stdout=subprocess.PIPE,
-        text=True,
-    ).stdout
-
-
 def check_readme_rows(output):
     """Every example prints the time, RMS and median frequency of the same ten simulated seconds."""
     rows = emgcore.analyze(
@@ -62,22 +46,37 @@ def test_make_install_with_pkg_config(shell, tmp_path):
         (tmp_path / "main.c").write_text(code)
         flags = "$(PKG_CONFIG_PATH=$PWD/moved/lib/pkgconfig pkg-config --cflags --libs emgcore)"
         check_readme_rows(shell(f"cc -std=c99 {STRICT} main.c {flags} && env -i ./a.out"))
+    assert shell("PKG_CONFIG_PATH=moved/lib/pkgconfig pkg-config --modversion emgcore").strip() == emgcore.__version__
     assert "[libemgcore.so.0]" in shell("readelf -d a.out")
     assert shell("env -i moved/bin/emgcore --version").split() == [emgcore.__version__, emgcore.CPU_PATH]
 
 
 def test_the_archive_with_cmake(shell, tmp_path):
     (tmp_path / "main.cpp").write_text(examples("cpp")[0])
-    (tmp_path / "CMakeLists.txt").write_text(
-        examples("cmake")[0] + f"add_executable(threads {ROOT}/native/examples/threads.cpp)\n"
-        "target_link_libraries(threads PRIVATE EmgCore::emgcore pthread)\n"
-    )
-    shell(f"{UNPACK} && {CONFIGURE} -DCMAKE_CXX_FLAGS='{STRICT}' && cmake --build out")
+    (tmp_path / "CMakeLists.txt").write_text(examples("cmake")[0])
+    (recipe,) = [code for code in examples("sh") if code.startswith("cmake")]
+    shell(f"{UNPACK}\nexport CXXFLAGS='{STRICT}'\n" + recipe.replace("path/to/emgcore", "package"))
     check_readme_rows(shell("env -i out/host"))
-    rows = np.genfromtxt(io.StringIO(shell("env -i out/threads")), delimiter=",", names=True)
+
+
+def test_the_readme_and_examples_of_the_archive(shell, tmp_path):
+    shell(UNPACK)
+    shell(f"cd package\nexport CFLAGS='{STRICT}' CXXFLAGS='{STRICT}'\n" + examples("sh", [tmp_path / "package/README.md"])[0])
+    assert "signs of fatigue" in shell("env -i package/examples/fatigue 2>&1")
+    rows = np.genfromtxt(io.StringIO(shell("env -i package/examples/threads")), delimiter=",", names=True)
     muscle = emgcore.Simulator(emgcore.Scenario(electrodes={"columns": 1, "montage": "bipolar"}))
     expected = emgcore.analyze(muscle.read(3 * 2048), emgcore.AnalyzerSettings(2048, 7, features="rms"))
     np.testing.assert_allclose(rows["rms"], expected["rms"], rtol=1e-3)
+
+
+def test_a_debugger_finds_the_symbols(shell):
+    line_of = "gdb -nx -batch -ex 'info line FilterExports.cs:1' package/lib/{} 2>&1 || true"
+    libraries = ["libemgcore.so.0", "glibc-hwcaps/x86-64-v3/libemgcore_simd.so"]
+    shell(UNPACK)
+    assert "FilterExports.cs" not in shell(line_of.format(libraries[0]))
+    shell(f"tar -xf {ARCHIVE.replace('.tar', '-symbols.tar')} -C package --strip-components=1")
+    for library in libraries:
+        assert re.search(r'of ".*FilterExports.cs" .*at address', shell(line_of.format(library)))
 
 
 def write_c_project(folder, *lines):
@@ -103,15 +102,23 @@ def test_the_static_library_needs_no_file_of_the_package(shell, tmp_path):
     assert shell("./tuned").strip() == emgcore.CPU_PATH
 
 
-def test_cmake_installs_the_library_with_a_host(shell, tmp_path):
+@pytest.mark.parametrize(
+    "installation",
+    [
+        "emgcore_install_runtime(lib)",
+        "install(IMPORTED_RUNTIME_ARTIFACTS EmgCore::emgcore DESTINATION lib)\n"
+        "install(DIRECTORY ${EmgCore_CPU_PATHS_DIR} DESTINATION lib)",
+    ],
+    ids=["function", "by hand"],
+)
+def test_cmake_installs_the_library_with_a_host(shell, tmp_path, installation):
     write_c_project(
         tmp_path,
         "find_package(EmgCore REQUIRED)",
         "add_executable(host main.c)",
         "target_link_libraries(host EmgCore::emgcore)",
         "install(TARGETS host)",
-        "install(IMPORTED_RUNTIME_ARTIFACTS EmgCore::emgcore DESTINATION lib)",
-        "install(DIRECTORY ${EmgCore_CPU_PATHS_DIR} DESTINATION lib)",
+        installation,
     )
     shell(f"{UNPACK} && {CONFIGURE} && cmake --build out && cmake --install out --prefix shipped && rm -r package")
     check_readme_rows(shell("env -i LD_LIBRARY_PATH=shipped/lib shipped/bin/host"))
@@ -120,7 +127,8 @@ def test_cmake_installs_the_library_with_a_host(shell, tmp_path):
 
 @pytest.mark.parametrize(
     "wanted, is_found",
-    [("0.0.1...<{}", False), ("0.0.1...{}", True), ("{}...<99", True), ("0.0.1...0.0.2", False), ("99", False)],
+    [("0.0.1...<{}", False), ("0.0.1...{}", True), ("{}...<99", True), ("0.0.1...0.0.2", False), ("99", False)]
+    + [("0.1", True), ("0.1.0 EXACT", False), ("{} EXACT", True)],
 )
 def test_cmake_keeps_to_a_range_of_versions(shell, tmp_path, wanted, is_found):
     write_c_project(

@@ -6,7 +6,7 @@ from typing import Any
 
 from conftest import ROOT
 
-(VERSION,) = re.findall(r"<Version>(.*)</Version>", (ROOT / "Directory.Build.props").read_text())
+VERSION = ".".join(re.findall(r"#define EMG_VERSION_\w+ (\d+)", (ROOT / "native/include/emgcore.h").read_text()))
 ABI = (ROOT / "native/abi.txt").read_text()
 
 

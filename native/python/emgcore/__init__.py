@@ -52,10 +52,12 @@ from ._trackers import BurstDetector, FatigueReport, FatigueTracker, Trend
 
 __version__: str = _native.library.emg_version().decode()
 CPU_PATH: str = _native.library.emg_cpu_path().decode()
+BEST_CPU_PATH: str = _native.library.emg_best_cpu_path().decode()
 
 __all__ = [
     "Analyzer",
     "AnalyzerSettings",
+    "BEST_CPU_PATH",
     "BandSummary",
     "Bicoherence",
     "BurstDetector",
