@@ -6,10 +6,16 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class BeatFinder
 {
+    // By then a beat is over, and its slow power has fallen by more than this factor.
     private const double WaitSeconds = 0.13;
+    private const float Isolation = 5;
+
+    // Shares of a peak's power in the slow band: EMG alone seldom has the first, and a beat over weak EMG has the second.
     private const float LeastShare = 0.3f;
     private const float StandingOutShare = 0.6f;
-    private const float Isolation = 5;
+
+    // Each channel's rhythm is checked for its end once in this many ticks, about half a second.
+    private const int CheckTicks = 64;
 
     private readonly TickMeter _meter;
     private readonly int _channels;
@@ -90,11 +96,10 @@ internal sealed unsafe class BeatFinder
         }
     }
 
-    // Each channel's turn comes once in 64 ticks, about half a second.
     private void ForgetLostHearts()
     {
         double now = _meter.Count * _meter.TickSeconds;
-        for (int channel = (int)(_meter.Count % 64); channel < _channels; channel += 64)
+        for (int channel = (int)(_meter.Count % CheckTicks); channel < _channels; channel += CheckTicks)
         {
             _beatPowers[channel] = (float)_rhythms[channel].BeatPower(now);
         }

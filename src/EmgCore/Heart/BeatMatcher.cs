@@ -3,10 +3,21 @@ namespace EmgCore;
 /// <summary>Lays a template on a stretch of one channel: where it fits best, how well, and at what size.</summary>
 internal sealed unsafe class BeatMatcher
 {
+    // A template holds a QRS complex with the filter's ringing, and its core the complex alone.
     private const double HalfSeconds = 0.12;
     private const double CoreHalfSeconds = 0.06;
+
+    // A peak is dated to four ticks, and the taper leaves no step where a beat is taken out.
     private const double SearchSeconds = 0.032;
     private const double TaperSeconds = 0.03;
+
+    // A beat has little power above a quarter of this rate, so the first search skips samples.
+    private const double CoarseRateHz = 400;
+
+    // No two beats are more alike than this share of their energy, so that none outweighs all others in the template.
+    private const double LeastResidualShare = 0.002;
+
+    private const double HalfASample = 0.5;
 
     private readonly int _search;
     private readonly int _coarseStep;
@@ -23,7 +34,7 @@ internal sealed unsafe class BeatMatcher
         int half = (int)(HalfSeconds * sampleRateHz);
         int coreHalf = (int)(CoreHalfSeconds * sampleRateHz);
         _search = (int)(SearchSeconds * sampleRateHz);
-        _coarseStep = Math.Max(1, (int)(sampleRateHz / 400));
+        _coarseStep = Math.Max(1, (int)(sampleRateHz / CoarseRateHz));
         _taperLength = (int)(TaperSeconds * sampleRateHz);
         _core = (half - coreHalf)..(half + coreHalf);
         Length = 2 * half;
@@ -39,7 +50,7 @@ internal sealed unsafe class BeatMatcher
         _taper = memory.Allocate<float>(Length);
         for (int i = 0; i < Length; i++)
         {
-            double fromEnd = Math.Min(i, Length - 1 - i) + 0.5;
+            double fromEnd = Math.Min(i, Length - 1 - i) + HalfASample;
             _taper[i] = (float)Math.Pow(double.SinPi(Math.Min(1, fromEnd / _taperLength) / 2), 2);
         }
     }
@@ -76,7 +87,7 @@ internal sealed unsafe class BeatMatcher
         double templateEnergy = Dot(template, template);
         double beatEnergy = Dot(Beat, Beat);
         double along = Dot(Beat, template);
-        double shift = Math.Clamp(Dot(Beat, slopes) / Dot(slopes, slopes), -0.5, 0.5);
+        double shift = Math.Clamp(Dot(Beat, slopes) / Dot(slopes, slopes), -HalfASample, HalfASample);
         double explained = (along * along / templateEnergy) + (shift * shift * Dot(slopes, slopes));
         double correlation = Math.Sign(double.IsNaN(along) ? 0 : along) * Math.Sqrt(explained / beatEnergy);
         return new Fit(
@@ -84,7 +95,7 @@ internal sealed unsafe class BeatMatcher
             correlation,
             along / templateEnergy,
             shift,
-            Math.Max(beatEnergy - explained, 0.002 * beatEnergy),
+            Math.Max(beatEnergy - explained, LeastResidualShare * beatEnergy),
             beatEnergy / templateEnergy
         );
     }

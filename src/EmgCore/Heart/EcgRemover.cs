@@ -13,16 +13,27 @@ internal sealed unsafe class EcgRemover
     // A beat reaches all channels at once, so their work is shared among this many ticks.
     private const int Turns = 6;
 
+    // Correlations with the template: of a beat once it is learned, of one that may teach it, of the one that completes
+    // the learning, and of a beat that no EMG covers.
     private const double AlikeCorrelation = 0.6;
     private const double LearningCorrelation = 0.5;
     private const double LearnedCorrelation = 0.75;
     private const double PlainCorrelation = 0.93;
+
+    // Plain beats prove a heart at the third; under EMG it takes six. Twice as many misses mean that it has changed.
     private const int PlainBeatsToLearn = 3;
     private const int BeatsToLearn = 6;
-    private const int MissesToForget = 12;
+    private const int MissesToForget = 2 * BeatsToLearn;
+
+    // P and T waves have under this share of a beat's energy, and such a peak counts for this share of a miss.
+    private const double MinorEnergyShare = 0.2;
     private const double MinorMiss = 0.125;
+
+    // Breathing and posture scale a beat's amplitude within these factors.
     private const double LeastGain = 0.55;
     private const double MostGain = 1.7;
+
+    // The share of its weight that the template keeps at each beat, so that it follows over some twenty.
     private const double Memory = 0.95;
 
     private readonly TickMeter _meter;
@@ -152,7 +163,6 @@ internal sealed unsafe class EcgRemover
         }
     }
 
-    // Plain beats prove a heart at the third; under EMG it takes six.
     private void Count(ref Channel state, in BeatMatcher.Fit fit)
     {
         double time = state.StretchStart / _sampleRateHz;
@@ -175,7 +185,7 @@ internal sealed unsafe class EcgRemover
     private void Miss(ref Channel state, Span<float> template, in BeatMatcher.Fit fit)
     {
         // P and T waves are far smaller than a beat, and EMG stands out less. Those say little against a template.
-        bool isMinor = fit.EnergyRatio < 0.2 || (state.StandsOut && !state.Peak.StandsOut);
+        bool isMinor = fit.EnergyRatio < MinorEnergyShare || (state.StandsOut && !state.Peak.StandsOut);
         state.Misses += isMinor ? MinorMiss : 1;
         bool isGivenUp = state.Misses >= (state.IsLearned ? MissesToForget : state.Beats);
         bool isOutranked = !state.IsLearned && state.Peak.StandsOut && !state.StandsOut && state.Beats <= 2;
@@ -215,7 +225,7 @@ internal sealed unsafe class EcgRemover
         foreach (ref float sample in _matcher.Stretch)
         {
             sample = *held;
-            isWhole &= Math.Abs(sample) < 1e15f;
+            isWhole &= Math.Abs(sample) < Lanes.Huge;
             held = Following(held);
         }
 

@@ -6,6 +6,7 @@ namespace EmgCore;
 /// </summary>
 internal struct HeartRhythm
 {
+    // Peaks of EMG seldom keep one interval so often in a row.
     private const int BeatsToBeSure = 4;
 
     private BeatSeries _leader;

@@ -11,6 +11,7 @@ internal struct HumLearner
     /// <summary>The weight of one cycle in the running means.</summary>
     public const float Smoothing = 0.1f;
 
+    // Shares of a cycle's error: more than the first would overshoot, and the second starts the learning.
     private const float MaxShare = 0.5f;
     private const float FirstShare = 0.1f;
 
@@ -19,7 +20,17 @@ internal struct HumLearner
 
     // The quiet level may rise by 1 dB a second.
     private const float QuietRise = 1.0046f;
-    private const float Silence = 1e-30f;
+
+    // From cycle to cycle the power of a steady signal changes by less than this factor.
+    private const float PowerSpread = 4;
+
+    // By chance a steady signal's share falls by less than this factor, and rises by less than its power does.
+    private const float ShareDip = 6;
+
+    // The error's power is still followed up to these multiples of its quiet level, of the hum's and of its own.
+    private const float FollowedQuiet = 3;
+    private const float FollowedHum = 10;
+    private const float FollowedError = 0.003f;
 
     /// <summary>The share that the last cycle was given.</summary>
     public Vector<float> Share;
@@ -42,11 +53,11 @@ internal struct HumLearner
         float steadyShare
     )
     {
-        Vector<float> power = errorPower + new Vector<float>(Silence);
+        Vector<float> power = errorPower + new Vector<float>(Lanes.Tiny);
         StartAfterSilence(power);
         _meanPower += (power - _meanPower) * Smoothing;
-        _heldPower = Vector.MaxNative(power, _heldPower * 0.25f);
-        _steadyPower += (Vector.MinNative(power, _steadyPower * 4) - _steadyPower) * Smoothing;
+        _heldPower = Vector.MaxNative(power, _heldPower * (1 / PowerSpread));
+        _steadyPower += (Vector.MinNative(power, _steadyPower * PowerSpread) - _steadyPower) * Smoothing;
         _quietPower = Vector.MinNative(_quietPower * QuietRise, _steadyPower);
 
         Vector<int> isUnlearnedHum = Vector.GreaterThan(repeatingPower, _meanPower * RepeatingPart);
@@ -60,7 +71,8 @@ internal struct HumLearner
         );
 
         // The notches keep their width unless the error is far above both its quiet level and the hum.
-        Vector<float> worthFollowing = (_quietPower * 3) + (humPower * 10) + (_steadyPower * 0.003f);
+        Vector<float> worthFollowing =
+            (_quietPower * FollowedQuiet) + (humPower * FollowedHum) + (_steadyPower * FollowedError);
         Vector<float> drift = Vector.MinNative(Vector.MinNative(_heldPower, _steadyPower), worthFollowing);
         _variance = (_variance * (Vector<float>.One - Share)) + (drift * (steadyShare * steadyShare));
     }
@@ -68,13 +80,14 @@ internal struct HumLearner
     // A share that followed each cycle's chance power would make the notches shallow.
     private static Vector<float> SteadyIfNear(Vector<float> share, Vector<float> steady)
     {
-        Vector<int> isNear = Vector.GreaterThan(share * 6, steady) & Vector.LessThan(share, steady * 4);
+        Vector<int> isNear =
+            Vector.GreaterThan(share * ShareDip, steady) & Vector.LessThan(share, steady * PowerSpread);
         return Vector.ConditionalSelect(isNear, steady, share);
     }
 
     private void StartAfterSilence(Vector<float> power)
     {
-        Vector<int> wasSilent = Vector.LessThan(_steadyPower, new Vector<float>(4 * Silence));
+        Vector<int> wasSilent = Vector.LessThan(_steadyPower, new Vector<float>(PowerSpread * Lanes.Tiny));
         _variance = Vector.ConditionalSelect(wasSilent, power * FirstShare, _variance);
         _steadyPower = Vector.ConditionalSelect(wasSilent, power, _steadyPower);
         _quietPower = Vector.ConditionalSelect(wasSilent, power, _quietPower);

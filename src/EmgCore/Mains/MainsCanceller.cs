@@ -8,10 +8,19 @@ namespace EmgCore;
 /// </summary>
 public sealed unsafe class MainsCanceller : NativeResource
 {
+    // An offset is followed over a few cycles, and a span of the search is whole cycles of either mains.
     private const double OffsetSeconds = 0.1;
     private const double SpanSeconds = 0.1;
     private const int CyclesPerLook = 5;
-    private const float LargestSample = 1e15f;
+
+    // So many harmonics span most of the power of EMG.
+    private const float CoveringHarmonics = 5;
+
+    // The square of an amplitude under this is a denormal number, and slow.
+    private const float LeastAmplitude = 1e-17f;
+
+    // Single precision cancels hum no deeper than this share of its power.
+    private const float LeastResidualShare = 1e-6f;
 
     private readonly double _sampleRateHz;
     private readonly double _widthHz;
@@ -47,10 +56,14 @@ public sealed unsafe class MainsCanceller : NativeResource
         : base(owner)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        _sampleRateHz = Require.Range(settings.SampleRateHz, 130, 1e9);
+        _sampleRateHz = Require.Range(
+            settings.SampleRateHz,
+            MainsFrequency.LeastSampleRateHz,
+            Require.MostSampleRateHz
+        );
         Channels = Require.Range(settings.Channels, 1, Limits.Channels);
         _maxHarmonics = Require.Range(settings.Harmonics, 1, MainsSettings.MaxHarmonics);
-        _widthHz = Require.Range(settings.WidthHz, 0.1, 2);
+        _widthHz = Require.Range(settings.WidthHz, MainsSettings.LeastWidthHz, 2);
         _spanFrames = (int)Math.Round(_sampleRateHz * SpanSeconds);
         _vectors = Lanes.RoundUp(Channels) / Lanes.Floats;
         _waves = new MainsWaves(Memory, _sampleRateHz, _maxHarmonics);
@@ -128,11 +141,11 @@ public sealed unsafe class MainsCanceller : NativeResource
     }
 
     private static Vector<float> Flushed(Vector<float> x) =>
-        Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Vector<float>(1e-17f)), default, x);
+        Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Vector<float>(LeastAmplitude)), default, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> IsUsable(Vector<float> x) =>
-        Vector.LessThan<float>(Vector.Abs(x), new Vector<float>(LargestSample));
+        Vector.LessThan<float>(Vector.Abs(x), new Vector<float>(Lanes.Huge));
 
     private nint FirstWave(int vector) => (nint)vector * 2 * _maxHarmonics;
 
@@ -183,7 +196,7 @@ public sealed unsafe class MainsCanceller : NativeResource
     private void Subtract(Group* group, int frames)
     {
         // Learning raises the gain between the notches by half the share, as far up as the harmonics reach.
-        float coverage = Math.Min(1, _harmonics / 5f);
+        float coverage = Math.Min(1, _harmonics / CoveringHarmonics);
         Vector<float> excessGain =
             Vector.MinNative(group->Learner.Share, new Vector<float>(_steadyShare)) * (coverage / 2);
         var offsetRate = new Vector<float>((float)(1 / (OffsetSeconds * _sampleRateHz)));
@@ -249,7 +262,7 @@ public sealed unsafe class MainsCanceller : NativeResource
         }
 
         Vector<float> errorPower = group->ErrorEnergy * (1f / _cycleFrames);
-        group->Learner.Update(errorPower, repeating * 0.5f, hum * 0.5f, _steadyShare);
+        group->Learner.Update(errorPower, repeating / 2, hum / 2, _steadyShare);
         group->Seen += new ComplexVector(
             amplitudes[0] + (sums[0] * toAmplitude),
             amplitudes[1] + (sums[1] * toAmplitude)
@@ -277,7 +290,9 @@ public sealed unsafe class MainsCanceller : NativeResource
             var now = new ComplexVector(_amplitudes[FirstWave(vector)], _amplitudes[FirstWave(vector) + 1]);
             ComplexVector before = group->Before;
             Vector<float> noise =
-                (group->SeenErrorPower / CyclesPerLook) + (before.Power * 1e-6f) + new Vector<float>(1e-30f);
+                (group->SeenErrorPower / CyclesPerLook)
+                + (before.Power * LeastResidualShare)
+                + new Vector<float>(Lanes.Tiny);
             var weighted = new ComplexVector(before.Re / noise, before.Im / noise);
             seen += weighted * new ComplexVector(group->Seen.Re, -group->Seen.Im);
             turned += weighted * new ComplexVector(now.Re, -now.Im);

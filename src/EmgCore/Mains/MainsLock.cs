@@ -7,13 +7,27 @@ namespace EmgCore;
 /// </summary>
 internal struct MainsLock()
 {
+    // The search tells a weak line from chance after the first of these, and 50 from 60 Hz after the second.
     private const double SearchSeconds = 3.5;
     private const double QuickSearchSeconds = 0.35;
+
+    // Noise does not lift a bin to this many times the power of those around it.
     private const double ClearLine = 8;
+
+    // The filter cannot pull in a line further off than the first, and the search finds one to within the second.
     private const double LostLockHz = 0.3;
     private const double StartErrorHz = 0.1;
+
+    // A grid stays this near its nominal frequency. It seldom drifts faster than the second, and never than the third.
     private const double RangeHz = 1.3;
+    private const double UsualDriftHzPerSecond = 0.01;
     private const double MaxDriftHzPerSecond = 0.1;
+
+    // EMG spreads its power over about this width.
+    private const double EmgWidthHz = 80;
+
+    // Hum under this ratio of squared amplitude to the error's power has no phase to follow.
+    private const double LeastRatio = 1e-9;
 
     // Variances that the mains gains in a second: of its frequency in Hz, and of that frequency's drift in Hz a second.
     private const double FrequencyWander = 1e-5;
@@ -38,7 +52,7 @@ internal struct MainsLock()
         _fd,
         _dd;
 
-    public double Hz { get; private set; } = 50;
+    public double Hz { get; private set; } = MainsFrequency.LowHz;
 
     public readonly bool HasClearLine => _prominence > ClearLine;
 
@@ -51,7 +65,9 @@ internal struct MainsLock()
         bool isSearching =
             _seconds < QuickSearchSeconds || (_seconds < SearchSeconds && !_humDominates && !isNearlyRight);
         bool lineIsElsewhere = found.Prominence > ClearLine / 2 && Math.Abs(found.Hz - Hz) > LostLockHz;
-        bool isOutOfRange = !(Math.Min(Math.Abs(Hz - 50), Math.Abs(Hz - 60)) <= RangeHz);
+        bool isOutOfRange = !(
+            Math.Min(Math.Abs(Hz - MainsFrequency.LowHz), Math.Abs(Hz - MainsFrequency.HighHz)) <= RangeHz
+        );
         if (isSearching || isOutOfRange || (lineIsElsewhere && !_humDominates))
         {
             Restart(found.Hz);
@@ -67,10 +83,10 @@ internal struct MainsLock()
     public void Follow(double seconds, double phase, double turned, double ratio, int channels)
     {
         _humDominates = ratio > DominantRatio * channels;
-        if (ratio > 1e-9)
+        if (ratio > LeastRatio)
         {
-            // EMG spreads over some 80 Hz, and this share of its power falls on the fundamental.
-            double noiseShare = 1 / (80 * seconds);
+            // This share of the EMG's power falls on the fundamental.
+            double noiseShare = 1 / (EmgWidthHz * seconds);
             Predict(seconds / 2);
             double errorHz = Correct(phase, Math.Max(LeastPhaseVariance, noiseShare / ratio));
             Predict(seconds / 2);
@@ -85,7 +101,7 @@ internal struct MainsLock()
         _phase = _drift = _pf = _pd = _fd = 0;
         _pp = 1;
         _ff = StartErrorHz * StartErrorHz;
-        _dd = 0.01 * 0.01;
+        _dd = UsualDriftHzPerSecond * UsualDriftHzPerSecond;
     }
 
     // The oscillator is at the frequency that is expected, so only the uncertainties move.

@@ -7,11 +7,20 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class MainsSearch
 {
+    // The bins span what a grid strays by, and a line is a few of them wide when the sums fade over this time.
     private const int Bins = 25;
     private const int CenterBin = Bins / 2;
-    private const int LineHalfWidth = 3;
+    private const int LineHalfWidthBins = 3;
     private const double BinHz = 0.1;
     private const double MemorySeconds = 2.5;
+
+    // Scaled sums are about 1. This addend keeps a silent channel's from fading into denormal numbers, and gives it
+    // far less than this power.
+    private const float SilentSum = 1e-12f;
+    private const double LeastLinePower = 1e-6;
+
+    // Powers within this ratio differ by rounding alone.
+    private const float Rounding = 1.00001f;
 
     private readonly int _channels;
     private readonly int _binPitch;
@@ -68,7 +77,7 @@ internal sealed unsafe class MainsSearch
     {
         new Span<float>(_powers, MainsWaves.FixedWaves * _binPitch).Clear();
         float* cells = _bank;
-        for (int channel = 0; channel < _channels; channel++, cells += 4 * _binPitch)
+        for (int channel = 0; channel < _channels; channel++, cells += 2 * MainsWaves.FixedWaves * _binPitch)
         {
             Sums* sums = _sums + (channel / Lanes.Floats);
             int lane = channel % Lanes.Floats;
@@ -89,7 +98,9 @@ internal sealed unsafe class MainsSearch
         var around60 = new ReadOnlySpan<float>(_powers + _binPitch, Bins);
         int best50 = IndexOfLargest(around50);
         int best60 = IndexOfLargest(around60);
-        return around50[best50] >= around60[best60] ? Line(around50, best50, 50) : Line(around60, best60, 60);
+        return around50[best50] >= around60[best60]
+            ? Line(around50, best50, MainsFrequency.LowHz)
+            : Line(around60, best60, MainsFrequency.HighHz);
     }
 
     public void Reset()
@@ -98,8 +109,7 @@ internal sealed unsafe class MainsSearch
         new Span<float>(_bank, BankLength).Clear();
     }
 
-    // The tiny addend keeps a silent channel's cells from fading into denormal numbers.
-    private static float Scaled(float sum, float scale) => (scale > 0 ? sum * scale : 0) + 1e-12f;
+    private static float Scaled(float sum, float scale) => (scale > 0 ? sum * scale : 0) + SilentSum;
 
     private static int IndexOfLargest(ReadOnlySpan<float> band)
     {
@@ -107,7 +117,7 @@ internal sealed unsafe class MainsSearch
         for (int bin = 0; bin < band.Length; bin++)
         {
             // After one span all bins are equal but for rounding, and the center is the best guess.
-            best = band[bin] > band[best] * 1.00001f ? bin : best;
+            best = band[bin] > band[best] * Rounding ? bin : best;
         }
 
         return best;
@@ -124,10 +134,10 @@ internal sealed unsafe class MainsSearch
         double shift = (before - after) / (2 * (before - (2 * at) + after));
         double hz = centerHz + ((bin - CenterBin + (Math.Abs(shift) <= 1 ? shift : 0)) * BinHz);
 
-        ReadOnlySpan<float> below = band[..Math.Max(0, bin - LineHalfWidth)];
-        ReadOnlySpan<float> above = band[Math.Min(Bins, bin + LineHalfWidth + 1)..];
+        ReadOnlySpan<float> below = band[..Math.Max(0, bin - LineHalfWidthBins)];
+        ReadOnlySpan<float> above = band[Math.Min(Bins, bin + LineHalfWidthBins + 1)..];
         double floor = (TensorPrimitives.Sum(below) + TensorPrimitives.Sum(above)) / (below.Length + above.Length);
-        return (hz, band[best] > 1e-6 ? band[best] / floor : 0);
+        return (hz, band[best] > LeastLinePower ? band[best] / floor : 0);
     }
 
     private void ClearSums() => new Span<Sums>(_sums, Lanes.RoundUp(_channels) / Lanes.Floats).Clear();

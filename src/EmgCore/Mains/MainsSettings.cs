@@ -5,7 +5,9 @@ namespace EmgCore;
 /// <param name="Channels">Samples in a frame.</param>
 public sealed record MainsSettings(double SampleRateHz, int Channels = 1)
 {
+    // The range of the settings: harmonics up to 3 kHz, and no notch narrower than the mains wanders.
     internal const int MaxHarmonics = 64;
+    internal const double LeastWidthHz = 0.1;
 
     /// <summary>
     /// How many multiples of the mains are removed, of those below half the rate. The default covers the band of EMG.

@@ -7,6 +7,7 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class MainsWaves
 {
+    /// <summary>So many frames of every wave stay in the first-level cache.</summary>
     public const int TileFrames = 32;
     public const int FixedWaves = 2;
 
@@ -46,8 +47,8 @@ internal sealed unsafe class MainsWaves
     public void StartCycle(double hz, int frames)
     {
         if (
-            _at50.Tune(50 / _sampleRateHz, frames)
-            | _at60.Tune(60 / _sampleRateHz, frames)
+            _at50.Tune(MainsFrequency.LowHz / _sampleRateHz, frames)
+            | _at60.Tune(MainsFrequency.HighHz / _sampleRateHz, frames)
             | _mains.Tune(hz / _sampleRateHz, frames)
         )
         {

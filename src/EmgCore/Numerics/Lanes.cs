@@ -10,6 +10,12 @@ namespace EmgCore;
 /// </summary>
 internal static unsafe class Lanes
 {
+    /// <summary>Added to what fades in silence, this keeps it out of the denormal numbers, which are slow.</summary>
+    public const float Tiny = 1e-30f;
+
+    /// <summary>Sums of squares of samples under this do not overflow.</summary>
+    public const float Huge = 1e15f;
+
     public static int Floats => Vector<float>.Count;
 
     public static int Doubles => Vector<double>.Count;

@@ -7,6 +7,8 @@ namespace EmgCore;
 /// </summary>
 internal static class Require
 {
+    public const double MostSampleRateHz = 1e9;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Range(int value, int min, int max, [CallerArgumentExpression(nameof(value))] string name = "")
     {
@@ -37,7 +39,7 @@ internal static class Require
         double.IsFinite(value) ? value : throw Error(name, $"is {value}; it must be finite");
 
     /// <summary>A vanishing rate is refused too: a bin's width would round to 0, and indexes would overflow.</summary>
-    public static bool IsSampleRate(double value) => value is >= 1e-30 and <= 1e9;
+    public static bool IsSampleRate(double value) => value is >= 1e-30 and <= MostSampleRateHz;
 
     public static double SampleRate(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         IsSampleRate(value) ? value : throw Error(name, $"is {value}; it must be above 0, from 1e-30 to 1e9 Hz");

@@ -6,7 +6,23 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class HumCheck
 {
-    private const double MinSampleRateHz = 130;
+    // By chance EMG gives one frequency about 2 % of a second's power, and more of a shorter piece's. So a tone must
+    // hold this share of the power, and this many seconds' worth of a piece.
+    private const double LeastToneShare = 0.25;
+    private const double LeastToneSeconds = 0.15;
+
+    // The share that must repeat, in a window of a second or more. Chance grows as the root of a shorter one.
+    private const double LeastRepeatingShare = 0.33;
+    private const double ChanceShareOfASecond = 0.3;
+
+    // At a whole number of frames near two cycles, hum keeps at least this share of what repeats.
+    private const double ShareAtNearestLag = 0.7;
+
+    // A high harmonic's peak is narrow, so the cycle is tried up to two such shares longer and shorter.
+    private const double CycleStep = 0.005;
+
+    // This many lags in a cycle cancel all harmonics within the band of EMG.
+    private const int MostLags = 24;
 
     private readonly float* _waves;
     private readonly nint _pitch;
@@ -20,22 +36,24 @@ internal sealed unsafe class HumCheck
 
     public HumCheck(Arena memory, double sampleRateHz, int windowLength)
     {
-        // Pieces of at most a second stay in step with mains that is a little off. EMG gives one frequency about 2 % of
-        // a second's power, and more of a shorter piece's; under 0.15 s nothing is flagged.
+        // Pieces of at most a second stay in step with mains that is a little off.
         _windowLength = windowLength;
         _pieces = (int)Math.Min(windowLength, Math.Ceiling((windowLength - 1) / sampleRateHz));
         _pieceLength = windowLength / _pieces;
-        _toneShare = sampleRateHz < MinSampleRateHz ? 2 : Math.Max(0.25, 0.15 * sampleRateHz / _pieceLength);
-        _repeatingShare = Math.Max(0.33, 0.3 / Math.Sqrt(windowLength / sampleRateHz));
-        _cycle50 = sampleRateHz / 50;
-        _cycle60 = sampleRateHz / 60;
+        _toneShare =
+            sampleRateHz < MainsFrequency.LeastSampleRateHz
+                ? 2
+                : Math.Max(LeastToneShare, LeastToneSeconds * sampleRateHz / _pieceLength);
+        _repeatingShare = Math.Max(LeastRepeatingShare, ChanceShareOfASecond / Math.Sqrt(windowLength / sampleRateHz));
+        _cycle50 = sampleRateHz / MainsFrequency.LowHz;
+        _cycle60 = sampleRateHz / MainsFrequency.HighHz;
         _pitch = Transposition.Pitch(_pieceLength);
         _waves = memory.Allocate<float>(4 * _pitch);
         for (int i = 0; i < _pieceLength; i++)
         {
-            (_waves[i], _waves[_pitch + i]) = float.SinCosPi((float)(100.0 * i / sampleRateHz % 2));
+            (_waves[i], _waves[_pitch + i]) = float.SinCosPi((float)(2 * MainsFrequency.LowHz * i / sampleRateHz % 2));
             (_waves[(2 * _pitch) + i], _waves[(3 * _pitch) + i]) = float.SinCosPi(
-                (float)(120.0 * i / sampleRateHz % 2)
+                (float)(2 * MainsFrequency.HighHz * i / sampleRateHz % 2)
             );
         }
     }
@@ -79,17 +97,16 @@ internal sealed unsafe class HumCheck
     private bool Repeats(float* samples, double cycleFrames, double sumOfSquares)
     {
         double needed = _repeatingShare * sumOfSquares / _windowLength;
-        bool isWorthALook = MeanProduct(samples, (int)Math.Round(2 * cycleFrames)) > 0.7 * needed;
+        bool isWorthALook = MeanProduct(samples, (int)Math.Round(2 * cycleFrames)) > ShareAtNearestLag * needed;
         if (!isWorthALook)
         {
             return false;
         }
 
-        // A high harmonic's peak is narrow, so the mains is tried up to a percent off.
         double best = double.NegativeInfinity;
         for (int step = -2; step <= 2; step++)
         {
-            double cycle = cycleFrames * (1 + (0.005 * step));
+            double cycle = cycleFrames * (1 + (CycleStep * step));
             best = Math.Max(best, Math.Min(MeanProductAt(samples, 2 * cycle), MeanProductAt(samples, 3 * cycle)));
         }
 
@@ -99,7 +116,7 @@ internal sealed unsafe class HumCheck
     // An offset or a slow wave repeats after any lag. Over a whole cycle of lags, hum's products sum to nothing.
     private double SlowPart(float* samples, double cycleFrames)
     {
-        int lags = (int)Math.Min(Math.Round(cycleFrames), 24);
+        int lags = (int)Math.Min(Math.Round(cycleFrames), MostLags);
         double sum = 0;
         for (int i = 0; i < lags; i++)
         {

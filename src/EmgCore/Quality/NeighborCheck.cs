@@ -3,6 +3,7 @@ namespace EmgCore;
 /// <summary>Finds the channels of a grid that are unlike their four neighbors, in amplitude or in shape.</summary>
 internal sealed unsafe class NeighborCheck
 {
+    // Sound electrodes side by side differ in RMS by less than this factor, and correlate by more than this.
     private const double AmplitudeRatio = 3;
     private const double AlikeCorrelation = 0.7;
     private const int Above = 0,

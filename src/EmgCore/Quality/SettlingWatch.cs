@@ -6,9 +6,15 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class SettlingWatch
 {
+    // A span is whole cycles of either mains, and has enough frames to tell a tone from noise.
     private const double SpanSeconds = 0.1;
+    private const int LeastSpanFrames = 8;
+
+    // Hum that outlasts the first is not being learned. The second lets the last of it fall under the noise.
     private const int MostSpans = 50;
     private const int MarginSpans = 4;
+
+    // EMG seldom has this share of a span's power at one frequency.
     private const float ToneShare = 0.6f;
 
     private readonly State* _states;
@@ -25,7 +31,7 @@ internal sealed unsafe class SettlingWatch
     {
         _channels = channels;
         _vectors = Lanes.RoundUp(channels) / Lanes.Floats;
-        _spanFrames = Math.Max(8, (int)Math.Round(SpanSeconds * sampleRateHz));
+        _spanFrames = Math.Max(LeastSpanFrames, (int)Math.Round(SpanSeconds * sampleRateHz));
         _firstTurnsPerFrame = firstHz / sampleRateHz;
         _secondTurnsPerFrame = secondHz / sampleRateHz;
         _states = memory.Allocate<State>(_vectors);
