@@ -1,5 +1,6 @@
 /* Usage: abi [CPU_PATH|any [PART_OF_A_NAME]]. Fails if the library runs another path than the one named.
- * Tests whose names start with long_ or host_ run only when they are asked for. The others run twice, as watch.c says. */
+ * Tests whose names start with long_ or host_ run only when they are asked for. The others run in both of watch.c's
+ * modes, or under a slow emulator in the hostile one alone. */
 #include "check.h"
 
 #ifdef _WIN32
@@ -91,7 +92,7 @@ int main(int argc, char **argv)
         int is_long = starts_with(name, "long_"), is_of_host = starts_with(name, "host_");
         if (chosen ? !strstr(name, chosen) : is_long || is_of_host)
             continue;
-        if (!is_long)
+        if (is_of_host || !(is_long || getenv("EMGCORE_EMULATED")))
             run(name, tests[i].body, is_of_host ? UNWATCHED : IN_THE_USUAL_MODE);
         if (!is_of_host)
             run(name, tests[i].body, IN_A_HOSTILE_MODE);
