@@ -11,26 +11,46 @@ internal unsafe struct CBurstSettings : ISized<CBurstSettings>
         RangeDb,
         MinBurstSeconds,
         MinRestSeconds;
+    public BurstMethod Method;
+    public int HasRestStretch;
+    public double RestFromSeconds,
+        RestToSeconds;
+    public RestLevel* RestLevels;
+    public double ThresholdDeviations,
+        TkeoDeviations;
 
     public static CBurstSettings Defaults =>
         new()
         {
             Channels = 1,
-            ThresholdDb = 5,
-            RangeDb = 20,
-            MinBurstSeconds = 0.06,
-            MinRestSeconds = 0.15,
+            ThresholdDb = BurstSettings.DefaultThresholdDb,
+            RangeDb = BurstSettings.DefaultRangeDb,
+            MinBurstSeconds = BurstSettings.DefaultMinBurstSeconds,
+            MinRestSeconds = BurstSettings.DefaultMinRestSeconds,
+            ThresholdDeviations = ThresholdJudge.UsualDeviations,
+            TkeoDeviations = ThresholdJudge.UsualDeviationsOfTkeo,
         };
 
     public readonly BurstSettings Settings() =>
         new(SampleRateHz, Count(Channels))
         {
             Filter = Sections == 0 ? null : FilterExports.Sections(Sos, Sections),
-            ThresholdDb = ThresholdDb,
-            GivenRangeDb = RangeDb == BurstSettings.DefaultRangeDb ? null : RangeDb,
-            MinBurstSeconds = MinBurstSeconds,
-            GivenMinRestSeconds = MinRestSeconds == BurstSettings.DefaultMinRestSeconds ? null : MinRestSeconds,
+            Method = Method,
+            GivenThresholdDb = Changed(ThresholdDb, BurstSettings.DefaultThresholdDb),
+            GivenRangeDb = Changed(RangeDb, BurstSettings.DefaultRangeDb),
+            GivenMinBurstSeconds = Changed(MinBurstSeconds, BurstSettings.DefaultMinBurstSeconds),
+            GivenMinRestSeconds = Changed(MinRestSeconds, BurstSettings.DefaultMinRestSeconds),
+            RestSeconds = HasRestStretch == 0 ? null : (RestFromSeconds, RestToSeconds),
+            RestLevels = RestLevels is null ? null : new CallerList<RestLevel>(RestLevels, Count(Channels)),
+            StandardDeviations = Method switch
+            {
+                BurstMethod.Threshold => ThresholdDeviations,
+                BurstMethod.Tkeo => TkeoDeviations,
+                _ => null,
+            },
         };
+
+    private static double? Changed(double value, double usual) => value == usual ? null : value;
 }
 
 internal static unsafe class BurstExports
@@ -109,6 +129,51 @@ internal static unsafe class BurstExports
             Burst? current = use.Target.Current(Count(channel));
             Offer(output, current ?? default);
             result = current is null ? 0u : 1u;
+            return Ok;
+        }
+        catch (Exception e)
+        {
+            return Fail(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_bursts_get_rest_level")]
+    public static int GetRestLevel(nint bursts, nuint channel, RestLevel* result)
+    {
+        try
+        {
+            using var use = Handles.Enter<BurstDetector>(bursts);
+            Out(result) = use.Target.GetRestLevel(Count(channel));
+            return Ok;
+        }
+        catch (Exception e)
+        {
+            return Fail(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_find_bursts")]
+    public static int Find(
+        CBurstSettings* settings,
+        float* recording,
+        nuint frames,
+        Burst* output,
+        nuint capacity,
+        nuint* count
+    )
+    {
+        try
+        {
+            ref nuint result = ref Out(count, nameof(count));
+            BurstSettings given = Sized.Read(settings).Settings();
+            int channels = Require.Range(given.Channels, 1, Limits.Channels);
+            Span<Burst> room = Buffer(output, capacity, 1, "out");
+            IReadOnlyList<Burst> found = BurstDetector.Find(
+                given,
+                Buffer(recording, frames, channels, nameof(recording))
+            );
+            found.Take(room.Length).ToArray().CopyTo(room);
+            result = (nuint)found.Count;
             return Ok;
         }
         catch (Exception e)

@@ -11,6 +11,8 @@ internal struct FatigueOutcome
         Mdf,
         Velocity,
         SampEn;
+    public FatigueReading Reading;
+    public CannotTellCause Cause;
 
     public static FatigueOutcome Of(FatigueReport report) =>
         new()
@@ -22,6 +24,8 @@ internal struct FatigueOutcome
             Mdf = report.Mdf,
             Velocity = report.Velocity,
             SampEn = report.SampEn,
+            Reading = report.Reading,
+            Cause = report.Cause,
         };
 }
 
@@ -33,6 +37,21 @@ internal static unsafe class FatigueExports
         try
         {
             Out(result) = Handles.Add(new FatigueTracker(Count(channels), windowSeconds));
+            return Ok;
+        }
+        catch (Exception e)
+        {
+            return Fail(e);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "emg_fatigue_set_band")]
+    public static int SetBand(nint fatigue, double lowHz, double highHz)
+    {
+        try
+        {
+            using var use = Handles.Enter<FatigueTracker>(fatigue);
+            use.Target.Band = (lowHz, highHz);
             return Ok;
         }
         catch (Exception e)

@@ -918,7 +918,20 @@ namespace EmgCore.Interop
         public static extern int emg_mains_reset(emg_mains mains);
 
         // ---- Bursts ----
-        // Onsets and offsets of activity, against a baseline that is learned during rest.
+        // Onsets and offsets of activity, in a stream or in a whole recording.
+
+        /// <summary>a CUSUM test of the power against a baseline that is learned during rest</summary>
+        public const int EMG_METHOD_LIVE = 0;
+
+        /// <summary>peaks of the level, parted by deep troughs; the best for a whole recording, and no
+        /// stream's</summary>
+        public const int EMG_METHOD_TWO_PASS = 1;
+
+        /// <summary>the rectified signal, some standard deviations above its mean at rest</summary>
+        public const int EMG_METHOD_THRESHOLD = 2;
+
+        /// <summary>the same with the Teager-Kaiser energy operator</summary>
+        public const int EMG_METHOD_TKEO = 3;
 
         /// <summary>under way when the stream began</summary>
         public const int EMG_OPEN_START = 1;
@@ -967,9 +980,25 @@ namespace EmgCore.Interop
             out emg_burst @out,
             out UIntPtr count);
 
+        /// <summary>[rt] What a channel's threshold is set by. It is NaN until it is learned, and for the live
+        /// method.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_bursts_get_rest_level(emg_bursts bursts, UIntPtr channel, out emg_rest_level @out);
+
         /// <summary>[rt]</summary>
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int emg_bursts_reset(emg_bursts bursts);
+
+        /// <summary>The bursts of a whole recording, with NaN in its gaps, by any method. A threshold holds from the
+        /// first frame. Stores their number, and writes as many as capacity allows, in order of onset.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_find_bursts(
+            in emg_bursts_settings settings,
+            [In] float[] recording,
+            UIntPtr frames,
+            [In, Out] emg_burst[] @out,
+            UIntPtr capacity,
+            out UIntPtr count);
 
         // ---- Conduction velocity ----
         // The maximum-likelihood delay down one column of electrodes, and the place of the innervation zone.
@@ -1252,7 +1281,8 @@ namespace EmgCore.Interop
         // Straight lines through the features of the windows that lie within a contraction, without outliers, in fixed
         // memory.
 
-        /// <summary>A trend counts when its slope is more than two standard errors from 0.</summary>
+        /// <summary>The amplitude changes when its slope is over two standard errors, and the spectrum when over three,
+        /// and by 3 %.</summary>
         public const int EMG_VERDICT_UNDECIDED = 0;
 
         /// <summary>spectrum down, and amplitude up or level</summary>
@@ -1267,8 +1297,73 @@ namespace EmgCore.Interop
         /// <summary>amplitude down, spectrum up</summary>
         public const int EMG_VERDICT_RECOVERY = 4;
 
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_CANNOT_TELL = 0;
+
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_NO_TREND = 1;
+
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_FATIGUE = 2;
+
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_FATIGUE_OR_LESS_FORCE = 3;
+
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_MORE_FORCE = 4;
+
+        /// <summary>The verdict, with a difference between no trend and not knowing.</summary>
+        public const int EMG_READING_RECOVERY = 5;
+
+        /// <summary>Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the
+        /// same.</summary>
+        public const int EMG_CAUSE_NONE = 0;
+
+        /// <summary>under 5 s, or five windows' lengths</summary>
+        public const int EMG_CAUSE_SHORT_RECORDING = 1;
+
+        /// <summary>most windows of work are flagged</summary>
+        public const int EMG_CAUSE_FLAGGED_WINDOWS = 2;
+
+        /// <summary>too few windows lie wholly within one</summary>
+        public const int EMG_CAUSE_SHORT_CONTRACTIONS = 3;
+
+        /// <summary>Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the
+        /// same.</summary>
+        public const int EMG_CAUSE_FEW_REPETITIONS = 4;
+
+        /// <summary>Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the
+        /// same.</summary>
+        public const int EMG_CAUSE_UNSTEADY_SPECTRUM = 5;
+
+        /// <summary>Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the
+        /// same.</summary>
+        public const int EMG_CAUSE_UNSTEADY_EFFORT = 6;
+
+        /// <summary>no rest shows the work to be work, and an idle channel can change as much</summary>
+        public const int EMG_CAUSE_NO_CLEAR_WORK = 7;
+
+        /// <summary>noise under weak work can explain the change of the spectrum</summary>
+        public const int EMG_CAUSE_WORK_NEAR_NOISE = 8;
+
+        /// <summary>the band ends under 200 Hz</summary>
+        public const int EMG_CAUSE_NARROW_BAND = 9;
+
+        /// <summary>the amplitude changes without the spectrum, or the spectrum rises alone</summary>
+        public const int EMG_CAUSE_LONE_CHANGE = 10;
+
+        /// <summary>Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the
+        /// same.</summary>
+        public const int EMG_CAUSE_NOT_RAW_EMG = 11;
+
         [DllImport(Library, CallingConvention = Cdecl)]
         public static extern int emg_fatigue_create(UIntPtr channels, double window_s, out emg_fatigue @out);
+
+        /// <summary>[rt] The band in which the median frequencies are measured, which tells what noise looks like. It
+        /// is 20 to 450 Hz until it is set, so set it for a rate under 1000 Hz, or other filters. A reset keeps
+        /// it.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_fatigue_set_band(emg_fatigue fatigue, double low_hz, double high_hz);
 
         /// <summary>[rt] Adds one window. Give NAN for what was not measured.</summary>
         [DllImport(Library, CallingConvention = Cdecl)]
@@ -1321,6 +1416,80 @@ namespace EmgCore.Interop
             UIntPtr count,
             out emg_fatigue_report @out,
             UIntPtr size);
+
+        // ---- Whole recordings ----
+        // What the command computes of a file, for raw frames in memory with NaN in their gaps. Unless the settings
+        // give the amplifier's range, each channel's rails are found in the whole recording.
+
+        public const int EMG_KIND_EMG = 0;
+
+        public const int EMG_KIND_RECTIFIED = 1;
+
+        /// <summary>slow, as a force, an envelope or labels are</summary>
+        public const int EMG_KIND_OTHER = 2;
+
+        /// <summary>Writes one summary for each of the count output channels; size is sizeof *out. bursts is NULL for
+        /// the two-pass method; else its rate, channels and sections play no part.</summary>
+        public static int emg_summarize_recording(
+            in emg_analyzer_settings settings,
+            in emg_bursts_settings bursts,
+            float[] recording,
+            UIntPtr frames,
+            emg_summary[] @out,
+            UIntPtr count) =>
+            raw_emg_summarize_recording(in settings, in bursts, recording, frames, @out, count, SizeOf<size_t>());
+
+        [DllImport(Library, CallingConvention = Cdecl, EntryPoint = "emg_summarize_recording")]
+        private static extern int raw_emg_summarize_recording(
+            in emg_analyzer_settings settings,
+            in emg_bursts_settings bursts,
+            [In] float[] recording,
+            UIntPtr frames,
+            [In, Out] emg_summary[] @out,
+            UIntPtr count,
+            UIntPtr size);
+
+        /// <summary>Takes each epoch as one window of the clean signal; the settings' window and step play no part.
+        /// Value v of epoch e goes to values[e * columns + v], with the columns of an analyzer. A feature that an
+        /// epoch's length does not allow is NaN.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_measure_epochs(
+            in emg_analyzer_settings settings,
+            [In] float[] recording,
+            UIntPtr frames,
+            int zero_phase,
+            [In, Out] emg_epoch[] epochs,
+            UIntPtr count,
+            [In, Out] double[] values);
+
+        /// <summary>one at each percent of a cycle</summary>
+        public const int EMG_CYCLE_POINTS = 101;
+
+        /// <summary>Averages what emg_envelope_process gave with these settings, less its delay, from each event to the
+        /// next. A cycle that is far longer or shorter than the others is left out unless keep_odd is set. Point p of
+        /// channel c goes to mean[c * EMG_CYCLE_POINTS + p], and so for sd. counts gets each channel's cycles that miss
+        /// no sample, and is_used 1 or 0 for each cycle; those two may be NULL.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_average_cycles(
+            in emg_envelope_settings settings,
+            [In] float[] envelope,
+            UIntPtr frames,
+            [In] double[] events_s,
+            UIntPtr events,
+            int keep_odd,
+            [In, Out] double[] mean,
+            [In, Out] double[] sd,
+            [In, Out] long[] counts,
+            [In, Out] int[] is_used);
+
+        /// <summary>Falconer and Winter's index of two such means: 0 for muscles that take turns, and 100 for equal
+        /// ones. Unless they are in percent of a reference, each is divided by its own peak.</summary>
+        [DllImport(Library, CallingConvention = Cdecl)]
+        public static extern int emg_cocontraction(
+            [In] double[] first,
+            [In] double[] second,
+            int are_in_percent,
+            out double @out);
 
         // ---- The simulator ----
         // A simulated muscle that streams like an amplifier, in microvolts, for ever, with its ground truth.
@@ -1835,6 +2004,14 @@ namespace EmgCore.Interop
         public double width_hz;
     }
 
+    /// <summary>Of the rectified signal at rest, or for TKEO of its smoothed energy.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct emg_rest_level
+    {
+        public double mean;
+        public double sd;
+    }
+
     [StructLayout(LayoutKind.Sequential)]
     public struct emg_bursts_settings
     {
@@ -1846,15 +2023,29 @@ namespace EmgCore.Interop
         /// <summary>NULL: an analyzer's default band-pass comes first; else these sections do</summary>
         public IntPtr sos;
         public UIntPtr sections;
-        /// <summary>5: how far the power must rise above the baseline</summary>
+        /// <summary>5, for the live method: how far the power must rise above the baseline</summary>
         public double threshold_db;
-        /// <summary>20, which lets each burst be judged against the quiet beside it. Any other value: activity that far
-        /// below the latest bursts counts as rest.</summary>
+        /// <summary>20, which lets the live method judge each burst against the quiet beside it. Any other value:
+        /// activity that far below the latest bursts counts as rest.</summary>
         public double range_db;
-        /// <summary>0.06</summary>
+        /// <summary>0.06; not for two-pass</summary>
         public double min_burst_s;
-        /// <summary>0.15, which lets a deep rest after a short burst be 0.06. Any other value holds for all.</summary>
+        /// <summary>0.15, which lets the live method take 0.06 for a deep rest after a short burst. Any other value
+        /// holds for all. Not for two-pass.</summary>
         public double min_rest_s;
+        /// <summary>EMG_METHOD_LIVE</summary>
+        public int method;
+        /// <summary>0: a threshold is set by the quietest steady stretch. Else by the next two fields.</summary>
+        public int has_rest_stretch;
+        /// <summary>a stream gives no burst before the end of this stretch</summary>
+        public double rest_from_s;
+        public double rest_to_s;
+        /// <summary>NULL, or each channel's, in place of learning them</summary>
+        public IntPtr rest_levels;
+        /// <summary>3: how far EMG_METHOD_THRESHOLD lies above the mean at rest</summary>
+        public double threshold_sd;
+        /// <summary>15: the same for EMG_METHOD_TKEO</summary>
+        public double tkeo_sd;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -2057,6 +2248,8 @@ namespace EmgCore.Interop
         public emg_trend mdf;
         public emg_trend velocity;
         public emg_trend sampen;
+        public int reading;
+        public int cause;
     }
 
     /// <summary>One contraction of cyclic work. A value that is not known is NaN.</summary>
@@ -2067,6 +2260,44 @@ namespace EmgCore.Interop
         public double rms;
         public double mdf_hz;
         public double sampen;
+    }
+
+    /// <summary>A row of the command's --summary-out. What is not known is NaN.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct emg_summary
+    {
+        public UIntPtr size;
+        public int kind;
+        public int reading;
+        public int cause;
+        public int reserved;
+        /// <summary>without any, a channel has one level, which may be rest or work, and both amplitudes are
+        /// that</summary>
+        public long contractions;
+        public double rest_rms;
+        public double work_rms;
+        public double work_mdf_hz;
+        /// <summary>from the trend's start to its end</summary>
+        public double mdf_change_pct;
+        public double mdf_change_se_pct;
+        public double rms_change_pct;
+        public double rms_change_se_pct;
+    }
+
+    /// <summary>The caller sets the first three fields, and emg_measure_epochs the next two.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct emg_epoch
+    {
+        public long first_frame;
+        /// <summary>the first that is not in it</summary>
+        public long end_frame;
+        /// <summary>after the montage</summary>
+        public int channel;
+        public uint flags;
+        /// <summary>1 if it may enter a trend: it has no flag, or is only clipped in one sample of a hundred or
+        /// fewer</summary>
+        public int is_sound;
+        public int reserved;
     }
 
     [StructLayout(LayoutKind.Sequential)]

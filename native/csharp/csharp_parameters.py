@@ -22,7 +22,7 @@ _KEYWORDS = {"in", "out", "ref", "base", "event", "fixed", "lock", "object", "pa
 # C does not say whether a pointer that is written to leads to one number or to many. These names do.
 _ARRAYS = {
     "sos", "density", "squared", "phase", "biphase", "bispectrum", "values", "channel_map", "discharges", "bytes",
-    "rates_hz",
+    "rates_hz", "mean", "sd", "counts", "is_used",
 }
 _SINGLE_NUMBERS = {
     "out", "gain", "phase_rad", "delay_s", "bin_width_hz", "row", "column", "spacing_mm", "a", "b", "segments",
@@ -90,7 +90,8 @@ def _is_array(function: Function, place: int) -> bool:
     if is_struct:
         has_capacity = any(later.name == "capacity" for later in function.parameters[place:])
         has_count = any(later.name == "count" and later.pointers == 0 for later in function.parameters[place:])
-        return has_count if variable.is_const else has_capacity
+        is_settings = variable.type.endswith("_settings")
+        return (has_count and not is_settings) or (has_capacity and not variable.is_const)
     if variable.type == "size_t" and not variable.is_const:
         return False
     if variable.is_const or variable.type == "float" or variable.name in _ARRAYS:

@@ -565,9 +565,22 @@ emg_status emg_mains_reset(emg_mains *mains);
 void emg_mains_destroy(emg_mains *mains);
 
 /* ---- Bursts ----------------------------------------------------------------------------------------------------- */
-/* Onsets and offsets of activity, against a baseline that is learned during rest. */
+/* Onsets and offsets of activity, in a stream or in a whole recording. */
 
 typedef struct emg_bursts emg_bursts;
+
+enum {
+    EMG_METHOD_LIVE = 0,      /* a CUSUM test of the power against a baseline that is learned during rest */
+    EMG_METHOD_TWO_PASS = 1,  /* peaks of the level, parted by deep troughs; the best for a whole recording, and no stream's */
+    EMG_METHOD_THRESHOLD = 2, /* the rectified signal, some standard deviations above its mean at rest */
+    EMG_METHOD_TKEO = 3       /* the same with the Teager-Kaiser energy operator */
+};
+
+/* Of the rectified signal at rest, or for TKEO of its smoothed energy. */
+typedef struct emg_rest_level {
+    double mean;
+    double sd;
+} emg_rest_level;
 
 typedef struct emg_bursts_settings {
     size_t size;
@@ -575,13 +588,22 @@ typedef struct emg_bursts_settings {
     size_t channels;       /* 1 */
     const double *sos;     /* NULL: an analyzer's default band-pass comes first; else these sections do */
     size_t sections;
-    double threshold_db; /* 5: how far the power must rise above the baseline */
-    double range_db;     /* 20, which lets each burst be judged against the quiet beside it. Any other value: activity
-                          * that far below the latest bursts counts as rest. */
-    double min_burst_s;  /* 0.06 */
-    double min_rest_s;   /* 0.15, which lets a deep rest after a short burst be 0.06. Any other value holds for all. */
+    double threshold_db; /* 5, for the live method: how far the power must rise above the baseline */
+    double range_db;     /* 20, which lets the live method judge each burst against the quiet beside it. Any other value:
+                          * activity that far below the latest bursts counts as rest. */
+    double min_burst_s;  /* 0.06; not for two-pass */
+    double min_rest_s;   /* 0.15, which lets the live method take 0.06 for a deep rest after a short burst. Any other value
+                          * holds for all. Not for two-pass. */
+    int32_t method;           /* EMG_METHOD_LIVE */
+    int32_t has_rest_stretch; /* 0: a threshold is set by the quietest steady stretch. Else by the next two fields. */
+    double rest_from_s;       /* a stream gives no burst before the end of this stretch */
+    double rest_to_s;
+    const emg_rest_level *rest_levels; /* NULL, or each channel's, in place of learning them */
+    double threshold_sd;               /* 3: how far EMG_METHOD_THRESHOLD lies above the mean at rest */
+    double tkeo_sd;                    /* 15: the same for EMG_METHOD_TKEO */
 } emg_bursts_settings;
 
+/* A gap of over 0.25 s ends a burst, and gives those beside it open ends. */
 enum { EMG_OPEN_START = 1 /* under way when the stream began */, EMG_OPEN_END = 2 /* not over yet */ };
 
 typedef struct emg_burst {
@@ -601,9 +623,16 @@ emg_status emg_bursts_report_lost(emg_bursts *bursts, uint64_t frames);
 emg_status emg_bursts_read(emg_bursts *bursts, emg_burst *out, size_t capacity, size_t *count);
 /* [rt] *count is 1 if a burst is under way in the channel, and 0 at rest. out, which may be NULL, gets it up to now. */
 emg_status emg_bursts_current(const emg_bursts *bursts, size_t channel, emg_burst *out, size_t *count);
+/* [rt] What a channel's threshold is set by. It is NaN until it is learned, and for the live method. */
+emg_status emg_bursts_get_rest_level(const emg_bursts *bursts, size_t channel, emg_rest_level *out);
 /* [rt] */
 emg_status emg_bursts_reset(emg_bursts *bursts);
 void emg_bursts_destroy(emg_bursts *bursts);
+
+/* The bursts of a whole recording, with NaN in its gaps, by any method. A threshold holds from the first frame. Stores
+ * their number, and writes as many as capacity allows, in order of onset. */
+emg_status emg_find_bursts(const emg_bursts_settings *settings, const float *recording, size_t frames, emg_burst *out,
+                           size_t capacity, size_t *count);
 
 /* ---- Conduction velocity ---------------------------------------------------------------------------------------- */
 /* The maximum-likelihood delay down one column of electrodes, and the place of the innervation zone. */
@@ -810,13 +839,39 @@ typedef struct emg_trend {
     double standard_error; /* of the slope */
 } emg_trend;
 
-/* A trend counts when its slope is more than two standard errors from 0. */
+/* The amplitude changes when its slope is over two standard errors, and the spectrum when over three, and by 3 %. */
 enum {
     EMG_VERDICT_UNDECIDED = 0,
     EMG_VERDICT_FATIGUE = 1,    /* spectrum down, and amplitude up or level */
     EMG_VERDICT_MORE_FORCE = 2, /* both up */
     EMG_VERDICT_LESS_FORCE = 3, /* both down; fatigue at full effort looks so too */
     EMG_VERDICT_RECOVERY = 4    /* amplitude down, spectrum up */
+};
+
+/* The verdict, with a difference between no trend and not knowing. */
+enum {
+    EMG_READING_CANNOT_TELL = 0,
+    EMG_READING_NO_TREND = 1,
+    EMG_READING_FATIGUE = 2,
+    EMG_READING_FATIGUE_OR_LESS_FORCE = 3,
+    EMG_READING_MORE_FORCE = 4,
+    EMG_READING_RECOVERY = 5
+};
+
+/* Why it cannot tell. From EMG_CAUSE_NO_CLEAR_WORK on, the trends may be there all the same. */
+enum {
+    EMG_CAUSE_NONE = 0,
+    EMG_CAUSE_SHORT_RECORDING = 1,    /* under 5 s, or five windows' lengths */
+    EMG_CAUSE_FLAGGED_WINDOWS = 2,    /* most windows of work are flagged */
+    EMG_CAUSE_SHORT_CONTRACTIONS = 3, /* too few windows lie wholly within one */
+    EMG_CAUSE_FEW_REPETITIONS = 4,
+    EMG_CAUSE_UNSTEADY_SPECTRUM = 5,
+    EMG_CAUSE_UNSTEADY_EFFORT = 6,
+    EMG_CAUSE_NO_CLEAR_WORK = 7,   /* no rest shows the work to be work, and an idle channel can change as much */
+    EMG_CAUSE_WORK_NEAR_NOISE = 8, /* noise under weak work can explain the change of the spectrum */
+    EMG_CAUSE_NARROW_BAND = 9,     /* the band ends under 200 Hz */
+    EMG_CAUSE_LONE_CHANGE = 10,    /* the amplitude changes without the spectrum, or the spectrum rises alone */
+    EMG_CAUSE_NOT_RAW_EMG = 11
 };
 
 typedef struct emg_fatigue_report {
@@ -829,9 +884,14 @@ typedef struct emg_fatigue_report {
     emg_trend mdf;
     emg_trend velocity;
     emg_trend sampen;
+    int32_t reading;
+    int32_t cause;
 } emg_fatigue_report;
 
 emg_status emg_fatigue_create(size_t channels, double window_s, emg_fatigue **out);
+/* [rt] The band in which the median frequencies are measured, which tells what noise looks like. It is 20 to 450 Hz until
+ * it is set, so set it for a rate under 1000 Hz, or other filters. A reset keeps it. */
+emg_status emg_fatigue_set_band(emg_fatigue *fatigue, double low_hz, double high_hz);
 /* [rt] Adds one window. Give NAN for what was not measured. */
 emg_status emg_fatigue_add(emg_fatigue *fatigue, size_t channel, double time_s, double rms, double mdf_hz,
                            double velocity_m_per_s, double sampen);
@@ -855,6 +915,66 @@ typedef struct emg_repetition {
 /* The same trends with one point for each repetition, of which they need five. Outliers among ten or more are left out,
  * and working_windows counts the others. size is sizeof *out. */
 emg_status emg_fit_repetitions(const emg_repetition *repetitions, size_t count, emg_fatigue_report *out, size_t size);
+
+/* ---- Whole recordings ------------------------------------------------------------------------------------------- */
+/* What the command computes of a file, for raw frames in memory with NaN in their gaps. Unless the settings give the
+ * amplifier's range, each channel's rails are found in the whole recording. */
+
+enum {
+    EMG_KIND_EMG = 0,
+    EMG_KIND_RECTIFIED = 1,
+    EMG_KIND_OTHER = 2 /* slow, as a force, an envelope or labels are */
+};
+
+/* A row of the command's --summary-out. What is not known is NaN. */
+typedef struct emg_summary {
+    size_t size;
+    int32_t kind;
+    int32_t reading;
+    int32_t cause;
+    int32_t reserved;
+    int64_t contractions; /* without any, a channel has one level, which may be rest or work, and both amplitudes are that */
+    double rest_rms;
+    double work_rms;
+    double work_mdf_hz;
+    double mdf_change_pct; /* from the trend's start to its end */
+    double mdf_change_se_pct;
+    double rms_change_pct;
+    double rms_change_se_pct;
+} emg_summary;
+
+/* Writes one summary for each of the count output channels; size is sizeof *out. bursts is NULL for the two-pass method;
+ * else its rate, channels and sections play no part. */
+emg_status emg_summarize_recording(const emg_analyzer_settings *settings, const emg_bursts_settings *bursts,
+                                   const float *recording, size_t frames, emg_summary *out, size_t count, size_t size);
+
+/* The caller sets the first three fields, and emg_measure_epochs the next two. */
+typedef struct emg_epoch {
+    int64_t first_frame;
+    int64_t end_frame; /* the first that is not in it */
+    int32_t channel;   /* after the montage */
+    uint32_t flags;
+    int32_t is_sound; /* 1 if it may enter a trend: it has no flag, or is only clipped in one sample of a hundred or fewer */
+    int32_t reserved;
+} emg_epoch;
+
+/* Takes each epoch as one window of the clean signal; the settings' window and step play no part. Value v of epoch e goes
+ * to values[e * columns + v], with the columns of an analyzer. A feature that an epoch's length does not allow is NaN. */
+emg_status emg_measure_epochs(const emg_analyzer_settings *settings, const float *recording, size_t frames,
+                              int32_t zero_phase, emg_epoch *epochs, size_t count, double *values);
+
+enum { EMG_CYCLE_POINTS = 101 /* one at each percent of a cycle */ };
+
+/* Averages what emg_envelope_process gave with these settings, less its delay, from each event to the next. A cycle that is
+ * far longer or shorter than the others is left out unless keep_odd is set. Point p of channel c goes to
+ * mean[c * EMG_CYCLE_POINTS + p], and so for sd. counts gets each channel's cycles that miss no sample, and is_used 1 or 0
+ * for each cycle; those two may be NULL. */
+emg_status emg_average_cycles(const emg_envelope_settings *settings, const float *envelope, size_t frames,
+                              const double *events_s, size_t events, int32_t keep_odd, double *mean, double *sd,
+                              int64_t *counts, int32_t *is_used);
+/* Falconer and Winter's index of two such means: 0 for muscles that take turns, and 100 for equal ones. Unless they are in
+ * percent of a reference, each is divided by its own peak. */
+emg_status emg_cocontraction(const double *first, const double *second, int32_t are_in_percent, double *out);
 
 /* ---- The simulator ---------------------------------------------------------------------------------------------- */
 /* A simulated muscle that streams like an amplifier, in microvolts, for ever, with its ground truth. */

@@ -228,8 +228,23 @@ struct bursts : detail::object<emg_bursts, emg_bursts_destroy> {
         emg_burst burst;
         return detail::result<size_t>(emg_bursts_current, get(), channel, &burst) ? std::optional(burst) : std::nullopt;
     }
+    emg_rest_level get_rest_level(size_t channel) const { return detail::result<emg_rest_level>(emg_bursts_get_rest_level, get(), channel); }
     void reset() { check(emg_bursts_reset(get())); }
 };
+
+inline std::vector<emg_burst> find_bursts(const emg_bursts_settings &settings, const float *recording, size_t frames)
+{
+    return detail::list<emg_burst>(emg_find_bursts, &settings, recording, frames);
+}
+
+// One for each output channel. Without settings of bursts, the method is two-pass.
+inline std::vector<emg_summary> summarize_recording(const emg_analyzer_settings &settings, const float *recording, size_t frames,
+                                                    const emg_bursts_settings *of_bursts = nullptr)
+{
+    std::vector<emg_summary> out(front_end(settings).output_channels());
+    check(emg_summarize_recording(&settings, of_bursts, recording, frames, out.data(), out.size(), sizeof(emg_summary)));
+    return out;
+}
 
 struct velocity : detail::object<emg_velocity, emg_velocity_destroy> {
     explicit velocity(const emg_velocity_settings &settings) : object(emg_velocity_create, &settings) {}
@@ -310,6 +325,7 @@ struct fatigue : detail::object<emg_fatigue, emg_fatigue_destroy> {
         check(emg_fatigue_add_row(get(), &row, rms, mdf_hz, velocity_m_per_s, sampen));
     }
     emg_fatigue_report get_report(size_t channel) const { return detail::sized<emg_fatigue_report>(emg_fatigue_get_report, get(), channel); }
+    void set_band(double low_hz, double high_hz) { check(emg_fatigue_set_band(get(), low_hz, high_hz)); }
     void reset() { check(emg_fatigue_reset(get())); }
 };
 

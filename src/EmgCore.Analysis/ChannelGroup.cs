@@ -18,6 +18,7 @@ public sealed class ChannelGroup
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(0.2);
     private readonly Recording _recording;
     private readonly int[] _channels;
+    private Hindsight? _hindsight;
 
     private ChannelGroup(Recording recording, int[] channels, AnalyzerSettings settings, IReadOnlyList<int> filled)
     {
@@ -68,6 +69,16 @@ public sealed class ChannelGroup
     internal double SampleRateHz => Settings.SampleRateHz;
 
     internal Recording Recording => _recording;
+
+    /// <summary>Whether the frames come from a pipe, and so can be read only once.</summary>
+    internal bool IsLive => StoredFrames is null;
+
+    /// <summary>It is shared with the groups that are made from this one.</summary>
+    internal Hindsight Hindsight
+    {
+        get => _hindsight ??= new Hindsight(new ChannelGroup(_recording, _channels, Settings, Filled), _channels);
+        private init => _hindsight = value;
+    }
 
     /// <summary>The frames that are analyzed.</summary>
     internal FrameSpan Span { get; private init; } = FrameSpan.Whole;
@@ -132,7 +143,7 @@ public sealed class ChannelGroup
     /// <summary>
     /// The same group from one time up to, and not including, another. Results keep the recording's times. The filters
     /// run in on the ten seconds before, and the removal of hum and heartbeats on all that comes before, so the values
-    /// are those of an analysis of the whole. Only flags can differ, since rails are learned over a longer time.
+    /// are those of an analysis of the whole.
     /// </summary>
     public ChannelGroup During(double fromSeconds, double toSeconds = double.PositiveInfinity)
     {
@@ -149,7 +160,25 @@ public sealed class ChannelGroup
     }
 
     internal ChannelGroup During(FrameSpan span) =>
-        new(_recording, _channels, Settings, Filled) { Span = span, OnFaults = OnFaults };
+        new(_recording, _channels, Settings, Filled)
+        {
+            Span = span,
+            OnFaults = OnFaults,
+            Hindsight = Hindsight,
+        };
+
+    /// <summary>The same channels from the recording's start to its end, with no watcher.</summary>
+    internal ChannelGroup Whole() => new(_recording, _channels, Settings, Filled) { Hindsight = Hindsight };
+
+    /// <summary>The same group for a measure that ignores amplitude: its clean frames are 0 in flat stretches.</summary>
+    internal ChannelGroup Silenced() => With(Settings with { SilencesFlatStretches = true }, OnRawFrames);
+
+    /// <summary>The windows that give the flags where a measure has none of its own.</summary>
+    internal FlagWindows FlagWindows()
+    {
+        long usualEnd = Span.First + EmgCore.FlagWindows.UsualLength(SampleRateHz);
+        return EmgCore.FlagWindows.For(Settings, BeforeEnd(Span with { End = Math.Min(usualEnd, Span.End) }).Length);
+    }
 
     internal ChannelGroup With(AnalyzerSettings settings, Action<long, ReadOnlySpan<float>>? onRawFrames = null) =>
         new(_recording, _channels, settings, Filled)
@@ -157,11 +186,17 @@ public sealed class ChannelGroup
             Span = Span,
             OnRawFrames = onRawFrames,
             OnFaults = OnFaults,
+            Hindsight = Hindsight,
         };
 
     /// <summary>The same group, with a <see cref="FaultCensus"/> beside each reading of its clean frames.</summary>
     internal ChannelGroup Watched(Action<IReadOnlyList<ChannelSummary>> onFaults) =>
-        new(_recording, _channels, Settings, Filled) { Span = Span, OnFaults = onFaults };
+        new(_recording, _channels, Settings, Filled)
+        {
+            Span = Span,
+            OnFaults = onFaults,
+            Hindsight = Hindsight,
+        };
 
     /// <summary>
     /// The part of some frames that comes before the recording's end; all of them in a live stream. Where gaps could
@@ -249,10 +284,16 @@ public sealed class ChannelGroup
     internal long ReadClean(FrameSink sink, Action<double>? progress) =>
         ReadClean(Settled(), sink, lead: null, progress);
 
-    /// <summary>The same, with the frames before the wanted ones for a later stage that must settle too.</summary>
-    internal long ReadClean(Stretch stretch, FrameSink sink, FrameSink? lead, Action<double>? progress)
+    /// <summary>The same, with the frames before and after the wanted ones for a later stage that needs them.</summary>
+    internal long ReadClean(
+        Stretch stretch,
+        FrameSink sink,
+        FrameSink? lead,
+        Action<double>? progress,
+        FrameSink? tail = null
+    )
     {
-        using var stream = new CleanStream(Settings, new FrameTrimmer(stretch, Outputs.Count).Into(sink, lead));
+        using var stream = new CleanStream(Settings, new FrameTrimmer(stretch, Outputs.Count).Into(sink, lead, tail));
         using FaultCensus? census = OnFaults is null ? null : new FaultCensus(this, stretch);
         long frames = ReadRaw(stretch, Push, progress);
         stream.Flush();
@@ -279,18 +320,6 @@ public sealed class ChannelGroup
         }
 
         return new GridLayout(rows, electrodes.Columns) { ChannelMap = map };
-    }
-
-    /// <summary>A tracker that knows the pass band, and so what noise looks like in it.</summary>
-    internal FatigueTracker CreateTracker(int channels)
-    {
-        // White noise has its median frequency in the band's middle. In a narrow band, so has EMG.
-        FeatureSettings band = Settings.ResolveFeatureSettings();
-        double middleHz = ((band.LowHz ?? 0) + (band.HighHz ?? SampleRateHz / 2)) / 2;
-        return new FatigueTracker(channels, Settings.WindowSeconds)
-        {
-            NoiseMdfHz = middleHz >= 220 ? 0.85 * middleHz : double.PositiveInfinity,
-        };
     }
 
     /// <summary>Refuses the settings of a later stage that would not fit the clean frames.</summary>

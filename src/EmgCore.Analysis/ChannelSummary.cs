@@ -10,4 +10,11 @@ public sealed record ChannelSummary(
     FatigueReport Fatigue,
     long Windows,
     IReadOnlyDictionary<SignalFlags, long> FlaggedWindows
-);
+)
+{
+    /// <summary>Its kind, contractions and levels; null where only its flags or trends were taken.</summary>
+    public ChannelActivity? Activity { get; init; }
+
+    /// <summary>False where the flag of heartbeats occurs, but their removal was tried and would change nothing.</summary>
+    internal bool HasRemovableHeartbeats { get; init; } = true;
+}

@@ -37,23 +37,6 @@ public sealed class EnvelopeAnalysis
             ? Require.FramesIn(Settings.WindowSeconds, Settings.SampleRateHz, 1, Limits.WindowLength)
             : (int)Math.Min(2 * Settings.SampleRateHz / Settings.SmoothingHz, Limits.WindowLength);
 
-    /// <summary>The frames by which the envelope of a slow change comes late.</summary>
-    internal double DelayFrames
-    {
-        get
-        {
-            double rate = Settings.SampleRateHz;
-            if (Settings.Kind == EnvelopeKind.MovingRms)
-            {
-                return (MemoryFrames - 1) / 2.0;
-            }
-
-            var smoother = FilterDesign.LowPass(rate, Settings.SmoothingHz, Settings.SmoothingOrder);
-            int lookAhead = Settings.Kind == EnvelopeKind.TeagerKaiser ? 1 : 0;
-            return (smoother.GroupDelaySeconds(rate, 0) * rate) + lookAhead;
-        }
-    }
-
     /// <summary>
     /// Streams the recording through, and returns each channel's highest envelope, unscaled. For a reference, take
     /// <see cref="ReferenceLevel.Of"/>, which passes over artifacts.

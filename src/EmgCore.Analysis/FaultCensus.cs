@@ -6,9 +6,6 @@ namespace EmgCore.Analysis;
 /// </summary>
 internal sealed class FaultCensus : IDisposable
 {
-    // After this long every stage is at rest, so a longer gap would only add windows that do not count.
-    private const double LongestGapSeconds = 15;
-
     private readonly ChannelGroup _group;
     private readonly FrameTrimmer _trimmer;
     private readonly Analyzer _analyzer;
@@ -19,7 +16,11 @@ internal sealed class FaultCensus : IDisposable
     {
         _group = group;
         _trimmer = new FrameTrimmer(stretch, group.Inputs.Count);
-        _analyzer = new Analyzer(FlagWindows.For(group).Settings, threads: null, stretch.LeadFrames);
+        _analyzer = new Analyzer(
+            group.Hindsight.WithRails(group.FlagWindows().Settings),
+            threads: null,
+            stretch.LeadFrames
+        );
         _stream = new RowStream(_analyzer, stretch, group.SampleRateHz, (rows, _) => Count(rows));
         _counts = [.. group.Outputs.Select(_ => new FlagCounts())];
     }
@@ -27,16 +28,20 @@ internal sealed class FaultCensus : IDisposable
     public void Push(ReadOnlySpan<float> frames, long lostBefore)
     {
         var (lostInLead, lostInSpan) = _trimmer.Pass(lostBefore);
-        long longestGap = FrameSpan.FrameAt(LongestGapSeconds, _group.SampleRateHz);
         Range wanted = _trimmer.Pass(frames);
-        _stream.Push(frames[..wanted.End], lostInLead + Math.Min(lostInSpan, longestGap));
+        _stream.Push(frames[..wanted.End], lostInLead + Math.Min(lostInSpan, _analyzer.RestingGapFrames));
     }
 
     /// <summary>Each output channel's flags. There are no trends.</summary>
     public ChannelSummary[] Finish()
     {
         _stream.Flush();
-        return [.. _counts.Zip(_group.Outputs, (counts, output) => counts.Summarize(output, fatigue: default))];
+        return
+        [
+            .. _counts
+                .Zip(_group.Outputs, (counts, output) => counts.Summarize(output, fatigue: default))
+                .Select(_group.Hindsight.Checked),
+        ];
     }
 
     public void Dispose() => _analyzer.Dispose();

@@ -1,8 +1,10 @@
 namespace EmgCore.Analysis;
 
-/// <summary>The features of a group's windows over a whole recording, and each channel's trends and faults.</summary>
+/// <summary>The features of a group's windows over a whole recording, and each channel's summary.</summary>
 public sealed class FeatureAnalysis
 {
+    private const int BlockFrames = 1024;
+
     private readonly AnalyzerSettings _settings;
     private readonly int _rmsColumn;
     private readonly int _mdfColumn;
@@ -38,6 +40,12 @@ public sealed class FeatureAnalysis
     public IReadOnlyList<float>? Reference { get; init; }
 
     /// <summary>
+    /// How the summary's contractions are found within the span; by default as a <see cref="BurstAnalysis"/> finds them.
+    /// The rate, channels and filter of these settings play no part.
+    /// </summary>
+    public BurstSettings? Bursts { get; init; }
+
+    /// <summary>
     /// The name of each value in a row: the requested ones, then <c>rms</c> and <c>mdf</c> if not among them.
     /// </summary>
     public IReadOnlyList<string> Columns { get; }
@@ -47,6 +55,9 @@ public sealed class FeatureAnalysis
 
     /// <summary>A sentence about a default that had to be changed, or null.</summary>
     public string? Notice { get; }
+
+    /// <summary>Is handed each of those contractions.</summary>
+    internal Action<Burst>? OnContraction { get; set; }
 
     /// <summary>Streams the recording through, and returns a summary of each output channel.</summary>
     /// <param name="onRows">
@@ -66,13 +77,18 @@ public sealed class FeatureAnalysis
         ZeroPhaseSignal? filtered = ZeroPhase ? new ZeroPhaseSignal(Group) : null;
         Stretch stretch = filtered?.Held ?? Group.Settled();
         PercentScale? percent = Reference is null ? null : new PercentScale(_settings, Reference, channels);
-        AnalyzerSettings settings = filtered?.ForFiltered(_settings) ?? _settings;
-        var trimmer = new FrameTrimmer(stretch, channels);
+        AnalyzerSettings settings = filtered?.ForFiltered(_settings) ?? Group.Hindsight.WithRails(_settings);
+        using var summarizer = new Summarizer(
+            _settings,
+            ResolveBursts(),
+            OnContraction is null ? null : HandOnContraction
+        );
+        FrameSink sink = new FrameTrimmer(stretch, channels).Into(CleanSink(summarizer, onFrames), lead: null);
         using var analyzer = new Analyzer(settings, Cores.For(settings, channels), stretch.LeadFrames)
         {
-            OnCleanFrames = onFrames is null ? null : frames => onFrames(frames[trimmer.Pass(frames)]),
+            OnCleanFrames = sink.Take,
+            OnLostFrames = sink.Skip,
         };
-        using FatigueTracker tracker = Group.CreateTracker(channels);
         FlagCounts[] flags = [.. Group.Outputs.Select(_ => new FlagCounts())];
         var stream = new RowStream(analyzer, stretch, Group.SampleRateHz, (rows, values) =>
         {
@@ -80,22 +96,35 @@ public sealed class FeatureAnalysis
             for (int r = 0; r < rows.Length; r++)
             {
                 Span<double> own = values.Slice(r * Columns.Count, Columns.Count);
-                percent?.Apply(rows[r].Channel, own);
                 flags[rows[r].Channel].Add(rows[r].Flags);
-                Track(tracker, rows[r], own);
+                summarizer.AddRow(rows[r], own[_rmsColumn], ValueAt(own, _mdfColumn), ValueAt(own, _sampEnColumn));
+                percent?.Apply(rows[r].Channel, own);
             }
 
             onRows?.Invoke(rows, values);
         });
 
+        var rawTrimmer = new FrameTrimmer(filtered?.Source ?? stretch, Group.Inputs.Count);
+        Action<ReadOnlySpan<float>, long> watchRaw = (raw, lostBefore) =>
+        {
+            long lost = rawTrimmer.Pass(lostBefore).Wanted;
+            summarizer.AddRaw(raw[rawTrimmer.Pass(raw)], lost);
+        };
         long frames = filtered is null
-            ? Group.ReadRaw(stretch, stream.Push, progress)
-            : PushFiltered(filtered, stream, progress);
+            ? Group.ReadRaw(stretch, watchRaw + stream.Push, progress)
+            : PushFiltered(filtered, watchRaw, stream, progress);
         stream.Flush();
         Group.RequireLength(frames, analyzer.WindowLength);
+        return [.. summarizer.Finish().Select(Summarize).Select(Group.Hindsight.Checked)];
 
-        var outputs = percent is null ? Group.Outputs : Group.Outputs.Select(PercentScale.InPercent);
-        return [.. outputs.Select((output, c) => flags[c].Summarize(output, tracker.GetReport(c)))];
+        ChannelSummary Summarize(SignalSummary found, int channel)
+        {
+            var (activity, fatigue) = percent?.Apply(channel, found) ?? found;
+            OutputChannel output = percent is null
+                ? Group.Outputs[channel]
+                : PercentScale.InPercent(Group.Outputs[channel]);
+            return flags[channel].Summarize(output, fatigue) with { Activity = activity };
+        }
     }
 
     private static Analyzer CreateWithSummaryFeatures(AnalyzerSettings requested, out AnalyzerSettings used)
@@ -122,10 +151,15 @@ public sealed class FeatureAnalysis
     private static double ValueAt(ReadOnlySpan<double> values, int column) => column < 0 ? double.NaN : values[column];
 
     // Loading counts as the first half of the work.
-    private long PushFiltered(ZeroPhaseSignal filtered, RowStream stream, Action<double>? progress)
+    private long PushFiltered(
+        ZeroPhaseSignal filtered,
+        Action<ReadOnlySpan<float>, long> watchRaw,
+        RowStream stream,
+        Action<double>? progress
+    )
     {
-        long frames = filtered.LoadWithFlags(share => progress?.Invoke(share / 2));
-        int blockLength = 1024 * Group.Outputs.Count;
+        long frames = filtered.LoadWithFlags(watchRaw, share => progress?.Invoke(share / 2));
+        int blockLength = BlockFrames * Group.Outputs.Count;
         ReadOnlySpan<float> left = filtered.Frames;
         while (!left.IsEmpty)
         {
@@ -138,8 +172,51 @@ public sealed class FeatureAnalysis
         return frames;
     }
 
-    private void Track(FatigueTracker tracker, FeatureRow row, ReadOnlySpan<double> values)
+    /// <summary>For a summarizer, whose times count from the span's start.</summary>
+    private BurstSettings ResolveBursts()
     {
-        tracker.AddRow(row, values[_rmsColumn], ValueAt(values, _mdfColumn), sampEn: ValueAt(values, _sampEnColumn));
+        BurstSettings settings = new BurstAnalysis(Group, defaults =>
+            BurstSearch.ForClean(Bursts, defaults.SampleRateHz, defaults.Channels)
+        ).WithRestLearned();
+        double start = Group.StartSeconds;
+        return settings.RestSeconds is var (from, to)
+            ? settings with
+            {
+                RestSeconds = (from - start, to - start),
+            }
+            : settings;
+    }
+
+    private void HandOnContraction(Burst burst) =>
+        OnContraction!(
+            burst with
+            {
+                OnsetSeconds = Group.StartSeconds + burst.OnsetSeconds,
+                OffsetSeconds = Group.StartSeconds + burst.OffsetSeconds,
+            }
+        );
+
+    /// <summary>The caller is handed a gap as NaN, and the summarizer only its length.</summary>
+    private FrameSink CleanSink(Summarizer summarizer, Action<ReadOnlySpan<float>>? onFrames)
+    {
+        int channels = Group.Outputs.Count;
+        float[]? missing = null;
+        return new FrameSink(Take, Skip);
+
+        void Take(Span<float> frames)
+        {
+            summarizer.AddClean(frames);
+            onFrames?.Invoke(frames);
+        }
+
+        void Skip(long frames)
+        {
+            summarizer.ReportLost(frames);
+            for (long left = frames; onFrames is not null && left > 0; left -= BlockFrames)
+            {
+                missing ??= [.. Enumerable.Repeat(float.NaN, BlockFrames * channels)];
+                onFrames(missing.AsSpan(0, (int)Math.Min(left, BlockFrames) * channels));
+            }
+        }
     }
 }

@@ -54,7 +54,7 @@ internal sealed class GridPass : IDisposable
         _estimators = [.. Enumerable.Range(0, threads).Select(_ => new ConductionVelocity(velocity))];
         _places = new Montage(new MontageSettings(MontageKind.Monopolar, velocity.Grid), _outputs.Count);
         _frames = new float[_analyzer.WindowLength * _outputs.Count];
-        _tracker = group.CreateTracker(_columns.Length);
+        _tracker = FatigueTracker.For(group.Settings, _columns.Length);
     }
 
     public static IReadOnlyList<Feature> Features => [Feature.Rms, Feature.Mdf];

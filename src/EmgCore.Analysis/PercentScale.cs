@@ -26,6 +26,25 @@ internal sealed class PercentScale
 
     public static OutputChannel InPercent(OutputChannel channel) => channel with { Unit = Unit };
 
+    public SignalSummary Apply(int channel, SignalSummary summary)
+    {
+        double gain = 100.0 / _levels[channel];
+        var (activity, fatigue) = summary;
+        var (start, end, slope, error) = fatigue.Rms;
+        return new SignalSummary(
+            activity with
+            {
+                RestRms = gain * activity.RestRms,
+                WorkRms = gain * activity.WorkRms,
+            },
+            fatigue with
+            {
+                WorkingRms = gain * fatigue.WorkingRms,
+                Rms = new Trend(gain * start, gain * end, gain * slope, gain * error),
+            }
+        );
+    }
+
     public void Apply(int channel, Span<double> row)
     {
         double gain = 100.0 / _levels[channel];

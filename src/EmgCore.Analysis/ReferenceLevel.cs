@@ -45,7 +45,7 @@ public readonly record struct ReferenceLevel(float Level, float Peak, bool IsCli
         {
             _group = group;
             _envelope = new Envelope(envelopes.Settings);
-            (FlagSettings, int length) = FlagWindows.For(group);
+            (FlagSettings, int length) = group.FlagWindows();
             _step = length / 2;
             _spoiledSteps = ((length + envelopes.MemoryFrames - 1) / _step) + 1;
         }

@@ -1,28 +1,18 @@
 namespace EmgCore.Cli;
 
-/// <summary>What to do about each flag that covers much of a recording, and about a missing trend.</summary>
+/// <summary>What to do about each flag that covers much of a recording.</summary>
 internal static class Advice
 {
     public const double MuchOfAChannel = 0.2;
 
-    private const int MostExplained = 16;
+    // Fewer windows than this may all hold the same single event.
+    private const int FewestOfRecurringEvents = 4;
+
+    /// <summary>A channel that does not look like raw EMG gets no advice.</summary>
+    public static bool IsEmg(ChannelSummary summary) => summary.Activity?.Kind is null or SignalKind.Emg;
 
     public static IEnumerable<string> For(IReadOnlyList<ChannelSummary> summaries, AnalyzerSettings settings) =>
-        [.. OnCommonFlags(summaries, settings), .. OnMissingTrends(summaries)];
-
-    /// <summary>A sentence for each cause; or, where there are many, one that gives the most common.</summary>
-    public static IEnumerable<string> OnMissingTrends(IEnumerable<ChannelSummary> summaries, string plural = "channels")
-    {
-        ChannelSummary[] without = [.. summaries.Where(summary => summary.Fatigue.NoTrendCause != NoTrendCause.None)];
-        var causes = without.GroupBy(s => s.Fatigue.NoTrendCause).OrderByDescending(cause => cause.Count()).ToList();
-        if (causes.Count > 1 && without.Length > MostExplained)
-        {
-            string commonest = $"In {causes[0].Count()} of them, {Explain(causes[0].Key)}";
-            return [$"No trend is given for {Names(without, plural)}. {commonest}."];
-        }
-
-        return causes.Select(cause => $"No trend is given for {Names(cause, plural)}: {Explain(cause.Key)}.");
-    }
+        [.. OnCommonFlags(summaries, settings), .. Doubts.Of(summaries)];
 
     /// <summary>What each flag that occurs means, and how common it is. A common one also gets its remedy.</summary>
     public static IEnumerable<string> OnEveryFlag(IReadOnlyList<ChannelSummary> summaries, AnalyzerSettings settings) =>
@@ -49,7 +39,10 @@ internal static class Advice
         AnalyzerSettings settings
     )
     {
-        ChannelSummary[] beating = [.. summaries.Where(summary => Share(summary, SignalFlags.Ecg) > 0)];
+        ChannelSummary[] beating =
+        [
+            .. summaries.Where(summary => Share(summary, SignalFlags.Ecg) > 0 && summary.HasRemovableHeartbeats),
+        ];
         if (beating.Length > 0 && !settings.RemoveEcg)
         {
             yield return $"Some bursts of {Names(beating)} may be heartbeats and not contractions; "
@@ -59,7 +52,7 @@ internal static class Advice
 
     /// <summary>Whether a fault is common that can pass for a contraction or hide one. Clipping does neither.</summary>
     public static bool DoubtsContractions(ChannelSummary summary) =>
-        summary.FlaggedWindows.Keys.Any(flag => flag != SignalFlags.Clipped && Share(summary, flag) >= MuchOfAChannel);
+        summary.FlaggedWindows.Keys.Any(flag => flag != SignalFlags.Clipped && IsCommon(summary, flag));
 
     public static IEnumerable<string> OnCommonFlags(
         IReadOnlyList<ChannelSummary> summaries,
@@ -80,7 +73,7 @@ internal static class Advice
 
     /// <summary>The channels of which a flag marks much.</summary>
     public static ChannelSummary[] Often(IEnumerable<ChannelSummary> summaries, SignalFlags flag) =>
-        [.. summaries.Where(summary => Share(summary, flag) >= MuchOfAChannel)];
+        [.. summaries.Where(summary => IsCommon(summary, flag))];
 
     private static IEnumerable<string> OnFlag(
         SignalFlags flag,
@@ -90,7 +83,7 @@ internal static class Advice
     )
     {
         ChannelSummary[] often = Often(summaries, flag);
-        ChannelSummary[] seldom = [.. summaries.Where(summary => Share(summary, flag) is > 0 and < MuchOfAChannel)];
+        ChannelSummary[] seldom = [.. summaries.Where(summary => Share(summary, flag) > 0 && !IsCommon(summary, flag))];
         string[] reaches =
         [
             .. new[] { often, seldom }.Where(some => some.Length > 0).Select(some => Reach(some, flag, nouns)),
@@ -102,8 +95,17 @@ internal static class Advice
         }
     }
 
+    private static bool IsCommon(ChannelSummary summary, SignalFlags flag) =>
+        Share(summary, flag) >= MuchOfAChannel
+        && flag switch
+        {
+            SignalFlags.Artifact => summary.FlaggedWindows[flag] >= FewestOfRecurringEvents,
+            SignalFlags.Ecg => summary.HasRemovableHeartbeats,
+            _ => true,
+        };
+
     private static double Share(ChannelSummary summary, SignalFlags flag) =>
-        (double)summary.FlaggedWindows.GetValueOrDefault(flag) / summary.Windows;
+        IsEmg(summary) ? (double)summary.FlaggedWindows.GetValueOrDefault(flag) / summary.Windows : 0;
 
     private static string Reach(ChannelSummary[] affected, SignalFlags flag, Nouns nouns)
     {
@@ -111,20 +113,6 @@ internal static class Advice
         string share = SummaryText.Percent(affected.Average(summary => Share(summary, flag)));
         return $"{share} of the {pieces} of {Names(affected, owners)}";
     }
-
-    private static string Explain(NoTrendCause cause) =>
-        cause switch
-        {
-            NoTrendCause.ShortRecording => "a trend needs 5 s of signal, and the length of five windows",
-            NoTrendCause.FlaggedWindows => "too many of the windows are flagged",
-            NoTrendCause.ShortContractions => "too few windows lie wholly within a contraction; "
-                + "for short ones, try --epochs bursts, or --window 0.25 --step 0.125",
-            NoTrendCause.FewRepetitions => $"it needs {Repetitions.Fewest} whole epochs without a flag",
-            NoTrendCause.Noise => "the windows have the flat spectrum of noise",
-            NoTrendCause.WorkNearNoise => "the work is at times too weak to stand out from the noise",
-            NoTrendCause.UnsteadySpectrum => "the spectrum changes too much from window to window",
-            _ => "the effort changes too much for a straight line",
-        };
 
     private static string Meaning(SignalFlags flag) =>
         flag switch

@@ -5,41 +5,23 @@ internal static class SummaryText
 {
     public const string OnMedians = "A row of several channels gives their medians.";
 
+    public const string OnOneLevel =
+        "Without a contraction a channel has one level, which may be all rest or all work.";
+
     private const int MostNames = 3;
 
     private static readonly SignalFlags[] EachFlag = Enum.GetValues<SignalFlags>()[1..];
     private static readonly string?[] FlagLists = new string?[1 << EachFlag.Length];
 
-    public static string[] Headings =>
-        ["Channel", "Working windows", "RMS", "Median frequency (Hz)", "Sample entropy", "Reading", "Flagged windows"];
-
-    public static string[] HeadingsOfEpochs =>
-        [Headings[0], "Epochs in the trend", .. Headings[2..^1], "Flagged epochs"];
-
-    public static string[] Cells(ChannelSummary summary) => Cells(new LikeChannels([summary]));
-
-    public static string[] Cells(LikeChannels channels) =>
-        [
-            channels.Names,
-            $"{channels.Median(report => report.WorkingWindows)} of {channels.Members[0].Windows}",
-            Change(channels, report => report.Rms, "G4", channels.Unit),
-            Change(channels, report => report.Mdf, "0.0"),
-            Change(channels, report => report.SampEn, "0.00"),
-            Reading(channels.First),
-            FlagCounts(channels),
-        ];
-
     /// <summary>The flags column: names joined by a bar.</summary>
     public static string Names(SignalFlags flags) => FlagLists[(int)flags] ??= JoinNames(flags);
 
     public static string Reading(FatigueReport report) =>
-        report.Verdict switch
+        report.Reading switch
         {
-            _ when report.NoTrendCause == NoTrendCause.FewRepetitions => "too few epochs",
-            FatigueVerdict.Undecided when double.IsNaN(report.Rms.Start) => "not enough steady work",
-            FatigueVerdict.Undecided => "no clear trend",
-            FatigueVerdict.LessForce => "less force (fatigue at full effort looks so too)",
-            var verdict => Verb.Kebab(verdict).Replace('-', ' '),
+            FatigueReading.NoTrend => "no clear trend",
+            FatigueReading.FatigueOrLessForce => "fatigue, or less force",
+            var reading => Verb.Kebab(reading).Replace('-', ' '),
         };
 
     /// <summary>From start to end, and the standard error of that change.</summary>
@@ -105,17 +87,8 @@ internal static class SummaryText
     /// <summary>A signal's unit, or words for that of a file which names none.</summary>
     public static string UnitOrOwn(string unit) => unit == "" ? "file units" : unit;
 
-    private static string FromTo(double start, double end, string format, string unit)
-    {
-        string Number(double value) => value.ToString(format, CultureInfo.InvariantCulture);
-        return $"{Number(start)} to {Number(end)} {unit}".TrimEnd();
-    }
-
-    private static string JoinNames(SignalFlags flags) =>
-        string.Join('|', EachFlag.Where(flag => flags.HasFlag(flag)).Select(Verb.Kebab));
-
     /// <summary>For one channel, how many windows have each flag; for several, how many channels have it.</summary>
-    private static string FlagCounts(LikeChannels channels)
+    public static string FlagCounts(LikeChannels channels)
     {
         string Count(IGrouping<SignalFlags, long> flag) =>
             channels.IsOne ? $"{flag.Sum()}" : $"in {flag.Count()} of {channels.Members.Count}";
@@ -126,4 +99,13 @@ internal static class SummaryText
             .Select(flag => $"{Verb.Kebab(flag.Key)} {Count(flag)}");
         return string.Join(", ", counts.DefaultIfEmpty("none"));
     }
+
+    private static string FromTo(double start, double end, string format, string unit)
+    {
+        string Number(double value) => value.ToString(format, CultureInfo.InvariantCulture);
+        return $"{Number(start)} to {Number(end)} {unit}".TrimEnd();
+    }
+
+    private static string JoinNames(SignalFlags flags) =>
+        string.Join('|', EachFlag.Where(flag => flags.HasFlag(flag)).Select(Verb.Kebab));
 }

@@ -63,7 +63,7 @@ def test_the_python_recipes_give_what_the_commands_do(folder, monkeypatch):
 
 
 def test_the_readme_leads_to_an_answer(folder):
-    (command,) = [line for line in blocks(README, "sh")[0].splitlines() if line.startswith("build/bin/")]
+    (command,) = [line for line in blocks(README, "sh")[1].split("make && ") if line.startswith("build/bin/")]
     messages = messages_of(f"cp hold.edf recording.edf && {ROOT}/{command}", folder)
     check_shown("emg … fatigue", messages)
     assert "emg shows fatigue" in (folder / "report.html").read_text()

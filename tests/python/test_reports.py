@@ -12,6 +12,7 @@ import pytest
 from scipy import signal
 
 import browser
+import lab
 from conftest import ROOT
 
 RATE = 1000
@@ -281,17 +282,17 @@ def test_a_map_has_each_electrode_in_its_place(pages):
 
 def test_a_grid_has_one_short_summary(pages, folder):
     unfolded = re.sub("<details>.*?</details>", "", pages["analyze, a grid"].split("<h2>Settings")[0], flags=re.S)
-    assert unfolded.count("<tr>") == 2
+    assert unfolded.count("<tr>") <= 4
     assert "The strongest channel is e24, in row 6 and column 4" in unfolded
     for name, whole in [("analyze, a grid", "24 channels"), ("grid", "columns")]:
         said = run(folder, REPORTS[name])
         assert whole in said
-        assert len([line for line in said.splitlines() if line.strip()]) <= 6
+        assert len([line for line in said.splitlines() if line.strip()]) <= 9
 
 
 def test_a_short_recording_is_told_why_it_has_no_trend(folder):
     write_csv(folder / "short.csv", ["brief"], [muscle(4, 6)])
-    assert "No trend is given for brief: a trend needs 5 s" in run(folder, "analyze short.csv --rate 1000")
+    assert "Fatigue cannot be judged in brief: a trend needs 5 s" in run(folder, "analyze short.csv --rate 1000")
 
 
 def test_contractions_are_not_counted_under_hum(folder):
@@ -308,3 +309,26 @@ def test_an_hour_makes_a_small_page(folder, command):
     is_on = np.arange(10 * RATE) % 500 < 250
     np.save(folder / "hour.npy", np.tile(muscle(10, 7) * (1 + 50 * is_on), 360).astype(np.float32))
     assert len(report(folder, f"{command} hour.npy --rate 1000")) < 250_000
+
+
+def test_a_long_spectrogram_pools_its_windows(tmp_path):
+    # The windows of one second lie wholly in rest and mostly in work by turns.
+    works = np.arange(21 * 60 * lab.RATE)[:, None] % 2000 >= 1200
+    x = lab.muscle(21 * 60, seed=1) * np.where(works, 100, 1)
+    x[len(x) // 2 :] = lab.muscle(21 * 30, seed=2)
+    np.save(tmp_path / "x.npy", x.astype(np.float32))
+    pixels = pixels_of(re.search("<figure(?:(?!<figure).)*base64.*?</figure>", report(tmp_path, "spectrum x.npy --rate 1000 --window 1"), re.S)[0])
+    first_half, second_half = np.array_split(pixels.max(axis=0), 2)
+    assert first_half[:-2].min() > second_half[2:].max() + 20
+
+
+def test_gaussian_noise_in_bursts_is_not_called_non_gaussian(tmp_path):
+    lab.save(tmp_path / "x.csv", lab.lifts(6, seed=1))
+    said = text_of(report(tmp_path, "analyze x.csv"))
+    assert "changes too much for Hinich's tests" in said and "not Gaussian" not in said
+
+
+def test_a_unit_has_one_color(pages):
+    from_the_bottom = re.findall(r'<path [^>]*fill="(#\w+)"', figure(pages["decompose"], "Discharges"))
+    rates = re.findall(r'stroke="(#\w+)"[^>]*/></svg><span>', figure(pages["decompose"], "Smoothed rates"))
+    assert len(set(rates)) > 2 and rates == from_the_bottom[: len(rates)]

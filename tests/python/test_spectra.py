@@ -66,7 +66,8 @@ def test_segments_that_miss_a_sample_are_left_out(folder):
     assert f"{len(first)} of 119" in spectrum.messages and "miss a sample" in spectrum.messages
 
     expected = np.abs(np.mean(first.conj() * second, axis=0)) ** 2 / (power * np.mean(np.abs(second) ** 2, axis=0))
-    close(run(folder, "coherence dirty.csv --band none --between a,b").numbers("coherence"), expected, 2e-3)
+    # At half the rate these signals have no power but that of rounding.
+    close(run(folder, "coherence dirty.csv --band none --between a,b").numbers("coherence")[:-1], expected[:-1], 2e-3)
 
     sliding = run(folder, "spectrum dirty.csv --band none --channels a --window 1")
     defined = sliding.numbers("time_s")[np.isfinite(sliding.numbers("density"))]

@@ -12,7 +12,6 @@ void destroy_held(void) {
     emg_filter_destroy(held.filter);
     emg_analyzer_destroy(held.analyzer);
     emg_front_end_destroy(held.front_end);
-    emg_bursts_destroy(held.bursts);
     emg_entropy_destroy(held.entropy);
     emg_bicoherence_destroy(held.bicoherence);
     emg_simulator_destroy(held.simulator);

@@ -29,7 +29,6 @@ typedef struct {
     emg_filter *filter;
     emg_analyzer *analyzer;
     emg_front_end *front_end;
-    emg_bursts *bursts;
     emg_entropy *entropy;
     emg_bicoherence *bicoherence;
     emg_simulator *simulator;

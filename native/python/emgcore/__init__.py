@@ -14,6 +14,7 @@ from ._analyzer import (
     analyze,
     feature_table,
 )
+from ._bursts import BurstDetector, find_bursts
 from ._cycles import Cycles, cycles
 from ._epochs import epochs, repetition_trends
 from ._files import Event, Recording, read, read_events
@@ -48,7 +49,8 @@ from ._signals import (
 )
 from ._simulator import LEAD_FRAMES, MotorUnit, Scenario, Simulator, fiber_potential
 from ._spectra import Coherence, coherence, sliding_hinich, spectrogram
-from ._trackers import BurstDetector, FatigueReport, FatigueTracker, Trend
+from ._summary import ChannelSummary, summarize_recording
+from ._trackers import FatigueReport, FatigueTracker, Trend
 
 __version__: str = _native.library.emg_version().decode()
 CPU_PATH: str = _native.library.emg_cpu_path().decode()
@@ -62,6 +64,7 @@ __all__ = [
     "Bicoherence",
     "BurstDetector",
     "CPU_PATH",
+    "ChannelSummary",
     "Coherence",
     "ConductionVelocity",
     "Cycles",
@@ -106,6 +109,7 @@ __all__ = [
     "feature_table",
     "fft",
     "fiber_potential",
+    "find_bursts",
     "hinich",
     "in_percent",
     "named_grid",
@@ -118,5 +122,6 @@ __all__ = [
     "spectrogram",
     "summarize_band",
     "summarize_firing",
+    "summarize_recording",
     "welch",
 ]

@@ -1,7 +1,6 @@
 """Features of contractions and other spans, and their trends from one repetition to the next."""
 import warnings
 from collections import Counter
-from dataclasses import replace
 from typing import Literal, NamedTuple, Optional, Union
 
 import numpy as np
@@ -9,20 +8,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _events as events_
 from . import _native as native
-from ._analyzer import AnalyzerSettings, FeatureExtractor, SignalFlags
+from ._analyzer import AnalyzerSettings, FeatureExtractor
+from ._bursts import BurstMethod, find_bursts
 from ._files import Recording
-from ._flags import flag_windows
-from ._front_end import clean_frames, pass_band
-from ._native import Floats
-from ._trackers import BurstDetector, FatigueReport, report_of
+from ._front_end import FrontEnd, clean_frames
+from ._trackers import FatigueReport, report_of
 
 _PASS_ALL = [[1, 0, 0, 1, 0, 0]]
 _OPEN_START, _OPEN_END = 1, 2
 _SUITS_EVERY_FEATURE = 2**14
-_SHARED_FAULTS = [int(flag) for flag in SignalFlags if flag not in (SignalFlags.MISSING, SignalFlags.GAP)]
-_LEAST_FAULTY_SHARE = 0.25
-_MOST_ON_RAILS = 0.01
-_RAIL_WIDTH = 0.02  # of an epoch's range
 
 
 class _Epoch(NamedTuple):
@@ -42,41 +36,44 @@ def epochs(
     before_s: float = 0,
     after_s: float = 0,
     zero_phase: bool = False,
+    method: BurstMethod = "two-pass",
+    rest_s: Optional[tuple[float, float]] = None,
+    sd: Optional[float] = None,
 ) -> NDArray[np.void]:
     """The rows of `analyze` with one window for each epoch, and with duration_s, label and is_sound.
 
     x is a Recording, whose times hold even if only a span was read; or an array, which needs settings.
-    The epochs are each channel's bursts, or else events: a Recording's, times, or pairs of times. An instant becomes an
-    epoch by before_s and after_s. An epoch that overhangs the recording is cut to it, and one that the from_s or to_s
+    The epochs are each channel's bursts, with method, rest_s and sd as for `find_bursts`; or else events: a Recording's,
+    times, or pairs of times. An instant becomes an epoch by before_s and after_s, and is otherwise left out.
+    An epoch that overhangs the recording is cut to it, and one that the from_s or to_s
     of `read` would cut is left out. A feature that its length does not allow is NaN. A sound row may enter a trend: it
     is not cut, and has no flag or is only clipped in one sample of a hundred or fewer.
     """
     source = events_.source(x, settings)
-    x, settings, origin_s = source.frames, source.settings, source.origin_s
-    frames = clean_frames(x, settings, zero_phase)
-    rate = settings.sample_rate_hz
+    settings, rate = source.settings, source.settings.sample_rate_hz
+    frames = native.frames(source.frames, settings.channels)
     if isinstance(events, str):
         if events != "bursts" or label is not None or before_s or after_s:
             raise ValueError('events must be "bursts" or a list; label, before_s and after_s need a list.')
-        spans = _bursts(clean_frames(x, settings) if zero_phase else frames, source)
+        clean = clean_frames(frames, settings)
+        spans = _bursts(find_bursts(clean, rate, sos=_PASS_ALL, method=method, rest_s=source.own_times(rest_s), sd=sd), source)
     else:
-        spans = _spans(events_.chosen(events, label), rate, before_s, after_s, origin_s)
-    spans = _present(spans, source, len(frames))
+        spans = _spans(events_.chosen(events, label), rate, before_s, after_s, source.origin_s)
+    spans = _for_each_channel(_present(spans, source, len(frames)), settings)
 
-    features = _Features(settings)
-    faults = _Faults(x, settings, frames.shape[1])
-    rows = []
-    for span in spans:
-        time_s, duration_s = origin_s + span.first / rate, (span.end - span.first) / rate
-        for channel in range(frames.shape[1]) if span.channel is None else [span.channel]:
-            samples = frames[span.first : span.end, channel]
-            flags = faults.of(span, channel) if np.isfinite(samples).all() else SignalFlags.MISSING
-            is_unharmed = flags == 0 or (flags == SignalFlags.CLIPPED and faults.barely_clips(span, channel))
-            is_sound = span.is_whole and is_unharmed
-            rows.append((time_s, channel, flags, *features.of(samples), duration_s, span.label, is_sound))
+    columns = _columns(settings)
+    measured = np.array([(span.first, span.end, span.channel, 0, 0, 0) for span in spans], native.dtype("epoch"))
+    values = np.empty((len(spans), len(columns)))
+    native.call("measure_epochs", settings._struct(), frames, len(frames), int(zero_phase), measured, len(spans), values)
+
+    def row(span: _Epoch, epoch: np.void, features: NDArray[np.float64]) -> tuple[object, ...]:
+        time_s, duration_s = source.origin_s + span.first / rate, (span.end - span.first) / rate
+        return time_s, span.channel, epoch["flags"], *features, duration_s, span.label, span.is_whole and epoch["is_sound"]
+
     longest_label = max((len(span.label) for span in spans), default=1)
-    columns = [(name, "f8") for name in (*features.columns, "duration_s")]
-    return np.array(rows, [*native.dtype("row").descr, *columns, ("label", f"U{longest_label}"), ("is_sound", "?")])
+    numbers = [(name, "f8") for name in (*columns, "duration_s")]
+    layout = [*native.dtype("row").descr, *numbers, ("label", f"U{longest_label}"), ("is_sound", "?")]
+    return np.array(list(map(row, spans, measured, values)), layout)
 
 
 def repetition_trends(rows: NDArray[np.void], channel: int = 0) -> FatigueReport:
@@ -113,11 +110,15 @@ def _present(spans: list[_Epoch], source: events_.Source, length: int) -> list[_
     return present
 
 
-def _bursts(frames: Floats, source: events_.Source) -> list[_Epoch]:
+def _for_each_channel(spans: list[_Epoch], settings: AnalyzerSettings) -> list[_Epoch]:
+    with FrontEnd(settings) as front_end:
+        every = range(front_end.output_channels)
+    return [span._replace(channel=c) for span in spans for c in (every if span.channel is None else [span.channel])]
+
+
+def _bursts(bursts: NDArray[np.void], source: events_.Source) -> list[_Epoch]:
     """Those that a span does not cut."""
     rate = source.settings.sample_rate_hz
-    with BurstDetector(rate, frames.shape[1], sos=_PASS_ALL) as detector:
-        bursts = np.concatenate([detector.push(frames), detector.current()])
     is_cut_at_start = (bursts["open"] & _OPEN_START != 0) & (not source.has_own_start)
     is_cut_at_end = (bursts["open"] & _OPEN_END != 0) & (not source.has_own_end)
     bursts = bursts[~is_cut_at_start & ~is_cut_at_end]
@@ -128,81 +129,23 @@ def _bursts(frames: Floats, source: events_.Source) -> list[_Epoch]:
 
 
 def _spans(events: list[events_.Event], rate: float, before_s: float, after_s: float, origin_s: float) -> list[_Epoch]:
+    instants = sum(event.offset_s == event.onset_s for event in events)
+    if instants > 0 and not before_s + after_s > 0:
+        if instants == len(events) or before_s or after_s:
+            raise ValueError("An event is an instant; give before_s or after_s to make an epoch of each.")
+        warnings.warn(f"Left out, as instants without before_s or after_s: {instants}.", stacklevel=3)
+        events = [event for event in events if event.offset_s > event.onset_s]
+
     spans = []
     for event in events:
         is_instant = event.offset_s == event.onset_s
-        if is_instant and not before_s + after_s > 0:
-            raise ValueError(f"The event at {event.onset_s} s is an instant; give before_s or after_s, or a label.")
         onset = event.onset_s - origin_s - (before_s if is_instant else 0)
         offset = event.offset_s - origin_s + (after_s if is_instant else 0)
         spans.append(_Epoch(events_.frame_at(onset, rate), events_.frame_at(offset, rate), event.label))
     return sorted(spans, key=lambda span: span.first)
 
 
-class _Features:
-    """The features of windows of any length."""
-
-    def __init__(self, settings: AnalyzerSettings) -> None:
-        given = settings.feature_settings
-        low_hz, high_hz = pass_band(settings)
-        self._rate = settings.sample_rate_hz
-        self._names = str(settings.features)
-        self._settings = replace(
-            given,
-            low_hz=low_hz if given.low_hz is None else given.low_hz,
-            high_hz=(high_hz or None) if given.high_hz is None else given.high_hz,
-        )
-        length = max(_SUITS_EVERY_FEATURE, given.segment_length or 0)
-        with FeatureExtractor(self._rate, length, self._names, self._settings) as extractor:
-            self.columns = extractor.columns
-
-    def of(self, window: Floats) -> list[float]:
-        values = self._those_allowed(window, self._names)
-        if not values:
-            for name in self._names.split(","):
-                values |= self._those_allowed(window, name)
-        return [values.get(column, np.nan) for column in self.columns]
-
-    def _those_allowed(self, window: Floats, names: str) -> dict[str, float]:
-        try:
-            with FeatureExtractor(self._rate, len(window), names, self._settings) as extractor:
-                return extractor.compute(window)
-        except ValueError:
-            return {}
-
-
-class _Faults:
-    """An epoch's flags, from those of the short windows whose middles lie in it.
-
-    One clipped window is enough; another fault must mark a quarter of those windows, or of their energy.
-    """
-
-    def __init__(self, x: ArrayLike, settings: AnalyzerSettings, channels: int) -> None:
-        self._windows, length = flag_windows(x, settings)
-        self._middles = (np.arange(len(self._windows)) + 1) * (length // 2)
-        # A montage's channel has no raw samples of its own.
-        self._raw = native.unmasked(x).reshape(-1, channels) if settings.montage is None else None
-
-    def barely_clips(self, epoch: _Epoch, channel: int) -> bool:
-        if self._raw is None:
-            return False
-        samples = self._raw[epoch.first : epoch.end, channel].astype(np.float64)
-        width = _RAIL_WIDTH * np.ptp(samples)
-        is_on_a_rail = (samples <= samples.min() + width) | (samples >= samples.max() - width)
-        return bool(is_on_a_rail.mean() <= _MOST_ON_RAILS)
-
-    def of(self, epoch: _Epoch, channel: int) -> int:
-        first, end = np.searchsorted(self._middles, [epoch.first, epoch.end])
-        if first == end:
-            first = np.argmin(np.abs(self._middles - (epoch.first + epoch.end) // 2))
-            end = first + 1
-        windows = self._windows[first:end, channel]
-        energy = np.nan_to_num(windows["rms"] ** 2)
-        flags = 0
-        for fault in _SHARED_FAULTS:
-            is_faulty = windows["flags"] & fault != 0
-            are_many = is_faulty.mean() >= _LEAST_FAULTY_SHARE
-            are_loud = energy[is_faulty].sum() > _LEAST_FAULTY_SHARE * energy.sum()
-            if is_faulty.any() and (fault == SignalFlags.CLIPPED or are_many or are_loud):
-                flags |= fault
-        return flags
+def _columns(settings: AnalyzerSettings) -> list[str]:
+    length = max(_SUITS_EVERY_FEATURE, settings.feature_settings.segment_length or 0)
+    with FeatureExtractor(settings.sample_rate_hz, length, settings.features, settings.feature_settings) as extractor:
+        return list(extractor.columns)

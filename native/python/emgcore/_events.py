@@ -30,6 +30,10 @@ class Source(NamedTuple):
     def has_own_start(self) -> bool:
         return self.origin_s == 0
 
+    def own_times(self, stretch: Optional[tuple[float, float]]) -> Optional[tuple[float, float]]:
+        """A stretch of the recording, in seconds from the first of these frames."""
+        return None if stretch is None else (stretch[0] - self.origin_s, stretch[1] - self.origin_s)
+
     def is_cut_by_span(self, first: int, end: int) -> bool:
         """Whether some of these frames were passed over by `read`, as opposed to never recorded."""
         starts_before = first < 0 and not self.has_own_start
@@ -58,10 +62,20 @@ def chosen(events: Events, label: Labels) -> list[Event]:
         return every
     wanted = [label] if isinstance(label, str) else list(label)
     present = list(dict.fromkeys(event.label for event in every))
-    for one in wanted:
-        if one not in present:
-            raise ValueError(f"label is {one!r}, which no event has; they have {present}.")
-    return [event for event in every if event.label in wanted]
+    matches = {match for one in wanted for match in _matches(one, present)}
+    return [event for event in every if event.label in matches]
+
+
+def _matches(label: str, present: list[str]) -> list[str]:
+    """Letter case and blanks count only where they tell labels apart. A label that is none may be a list of them."""
+
+    def plain(text: str) -> str:
+        return text.replace(" ", "").upper()
+
+    found = [label] if label in present else [other for other in present if plain(other) == plain(label)]
+    if not found and "," not in label:
+        raise ValueError(f"label is {label!r}, which no event has; they have {present}.")
+    return found or [match for part in label.split(",") for match in _matches(part, present)]
 
 
 def kinds(labels: Sequence[str]) -> Optional[list[str]]:

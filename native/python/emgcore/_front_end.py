@@ -60,9 +60,9 @@ def clean(x: ArrayLike, settings: AnalyzerSettings, *, zero_phase: bool = False)
         return filters.process_zero_phase(frames, frames)
 
 
-def clean_frames(x: ArrayLike, settings: AnalyzerSettings, zero_phase: bool = False) -> Floats:
+def clean_frames(x: ArrayLike, settings: AnalyzerSettings) -> Floats:
     """As frames by channels, even for one channel."""
-    frames = clean(x, native.expect(settings, AnalyzerSettings, "settings"), zero_phase=zero_phase)
+    frames = clean(x, native.expect(settings, AnalyzerSettings, "settings"))
     return frames[:, None] if frames.ndim == 1 else frames
 
 

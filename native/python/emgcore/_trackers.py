@@ -1,67 +1,11 @@
-"""Bursts and fatigue trends."""
+"""Fatigue trends."""
 import math
 from dataclasses import dataclass
-from typing import Any, Optional
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from . import _native as native
-
-
-class BurstDetector(native.Stream):
-    """Finds onsets and offsets against a baseline that it learns.
-
-    Bursts are a structured array with onset_s, offset_s, rms, channel and open (1: at its start; 2: at its end).
-    At their defaults range_db and min_rest_s adapt to the signal, as emgcore.h says; any other value holds as given.
-    """
-
-    def __init__(
-        self,
-        sample_rate_hz: float,
-        channels: int = 1,
-        *,
-        sos: Optional[ArrayLike] = None,
-        threshold_db: float = 5,
-        range_db: float = 20,
-        min_burst_s: float = 0.06,
-        min_rest_s: float = 0.15
-    ) -> None:
-        sections = None if sos is None else native.sections(sos, "sos")
-        settings = native.settings(
-            "bursts",
-            sample_rate_hz=sample_rate_hz,
-            channels=channels,
-            sos=sections,
-            sections=0 if sections is None else len(sections),
-            threshold_db=threshold_db,
-            range_db=range_db,
-            min_burst_s=min_burst_s,
-            min_rest_s=min_rest_s,
-        )
-        super().__init__("bursts", settings)
-        self.channels = channels
-
-    def push(self, x: ArrayLike) -> NDArray[np.void]:
-        """Takes frames, and returns the bursts that are now known to be over."""
-        x = native.frames(x, self.channels)
-        parts = [np.empty(0, native.dtype("burst"))]
-        while len(x) > 0:
-            taken = self._count("push", x, len(x))
-            x = x[taken:]
-            parts.append(self._drain("read", "burst"))
-        return np.concatenate(parts)
-
-    def report_lost(self, frames: int) -> None:
-        self._call("report_lost", frames)
-
-    def current(self) -> NDArray[np.void]:
-        """The bursts that are under way. At a recording's end, these are its last."""
-        bursts = np.empty(self.channels, native.dtype("burst"))
-        is_under_way = np.zeros(self.channels, bool)
-        for channel in range(self.channels):
-            is_under_way[channel] = self._count("current", channel, bursts[channel:]) > 0
-        return bursts[is_under_way]
 
 
 @dataclass(frozen=True)
@@ -76,7 +20,8 @@ class Trend:
 class FatigueReport:
     """The verdict is "undecided", "fatigue", "more-force", "less-force" or "recovery".
 
-    Without enough steady work, every trend is NaN.
+    Without enough steady work, every trend is NaN. reading is the same in the words of the command's --summary-out, which
+    part "no_trend" from "cannot_tell"; cause says why it cannot tell, or is "none".
     """
 
     verdict: str
@@ -86,13 +31,19 @@ class FatigueReport:
     mdf: Trend
     velocity: Trend
     sampen: Trend
+    reading: str = "cannot_tell"
+    cause: str = "none"
 
 
 class FatigueTracker(native.Stream):
-    """Fits straight lines to the features of the windows in which the muscle works."""
+    """Fits straight lines to the features of the windows in which the muscle works.
 
-    def __init__(self, channels: int, window_s: float) -> None:
+    band_hz is the band in which the median frequencies were measured. Give it for a rate under 1000 Hz, or other filters.
+    """
+
+    def __init__(self, channels: int, window_s: float, *, band_hz: tuple[float, float] = (20, 450)) -> None:
         super().__init__("fatigue", channels, window_s)
+        self._call("set_band", *band_hz)
 
     def add(
         self,
@@ -125,4 +76,11 @@ def report_of(fields: dict[str, Any]) -> FatigueReport:
         mdf=Trend(**fields["mdf"]),
         velocity=Trend(**fields["velocity"]),
         sampen=Trend(**fields["sampen"]),
+        reading=table_name("READING", fields["reading"]),
+        cause=table_name("CAUSE", fields["cause"]),
     )
+
+
+def table_name(prefix: str, value: int) -> str:
+    """An enum's value as the command's tables spell it."""
+    return native.choice_name(prefix, value).replace("-", "_")

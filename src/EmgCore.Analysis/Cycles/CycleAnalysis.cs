@@ -6,9 +6,6 @@ namespace EmgCore.Analysis;
 /// </summary>
 public sealed class CycleAnalysis
 {
-    // A cycle is odd if it is further from the median than both: by this factor, and in median absolute deviations.
-    private const double OddFactor = 1.5;
-    private const double OddDeviations = 6;
     private readonly EnvelopeAnalysis _envelopes;
     private readonly double[] _starts;
 
@@ -33,7 +30,7 @@ public sealed class CycleAnalysis
         }
 
         // The late envelope of the span's last frames lies beyond it.
-        long delay = (long)Math.Ceiling(new EnvelopeAnalysis(group, configure).DelayFrames);
+        long delay = (long)Math.Ceiling(new EnvelopeAnalysis(group, configure).Settings.DelayFrames);
         _envelopes = new EnvelopeAnalysis(
             group.During(group.Span with { End = group.Span.End + delay + 2 }),
             configure
@@ -63,8 +60,8 @@ public sealed class CycleAnalysis
         // Cycles that were not recorded must not decide what the usual length is.
         long lastEnd = inSpan is [.., Cycle last] ? FramesOf(last).End : Group.Span.First;
         Cycle[] recorded = Within(inSpan, Group.BeforeEnd(Group.Span with { End = lastEnd }));
-        Cycle[] regular = KeepsOddCycles ? recorded : WithoutOdd(recorded);
-        var averager = new CycleAverager(Group, regular, _envelopes.DelayFrames);
+        Cycle[] regular = KeepsOddCycles ? recorded : Cycle.WithoutOdd(recorded);
+        var averager = new CycleAverager(_envelopes.Settings, Group.Span.First, regular);
         _envelopes.Run(averager.Add, Reference, progress);
         int used = averager.Finish();
         if (used == 0)
@@ -78,10 +75,16 @@ public sealed class CycleAnalysis
         int outside = early + inSpan.Length - odd - used;
         var outputs = Reference is null ? Group.Outputs : Group.Outputs.Select(PercentScale.InPercent);
         return new CycleSummary(
-            [.. outputs.Select(averager.ProfileOf)],
+            [.. outputs.Select(ProfileOf)],
             [.. regular.Take(used).Select(cycle => cycle.Seconds)],
             [.. Warnings(odd, outside)]
         );
+
+        CycleProfile ProfileOf(OutputChannel output, int channel)
+        {
+            var (mean, deviation, cycles) = averager.ProfileOf(channel);
+            return new CycleProfile(output, mean, deviation, cycles);
+        }
     }
 
     private static IEnumerable<string> Warnings(int odd, int outside)
@@ -97,22 +100,6 @@ public sealed class CycleAnalysis
         {
             yield return $"Left out, as not wholly within the recording: {Counted(outside)}.";
         }
-    }
-
-    private static Cycle[] WithoutOdd(Cycle[] cycles)
-    {
-        double usual = Median(cycles.Select(cycle => cycle.Seconds));
-        double deviation = Median(cycles.Select(cycle => Math.Abs(cycle.Seconds - usual)));
-        bool IsOdd(double seconds) =>
-            Math.Max(seconds / usual, usual / seconds) > OddFactor
-            && Math.Abs(seconds - usual) > OddDeviations * deviation;
-        return Array.FindAll(cycles, cycle => !IsOdd(cycle.Seconds));
-    }
-
-    private static double Median(IEnumerable<double> values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted is [] ? double.NaN : (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) / 2;
     }
 
     private FrameSpan FramesOf(Cycle cycle) => FrameSpan.Of(cycle.StartSeconds, cycle.EndSeconds, Group.SampleRateHz);

@@ -21,17 +21,6 @@ public sealed record CycleProfile(
     {
         ArgumentNullException.ThrowIfNull(other);
         bool areInPercent = Channel.Unit == PercentScale.Unit && other.Channel.Unit == PercentScale.Unit;
-        double[] a = Scaled(Mean, areInPercent);
-        double[] b = Scaled(other.Mean, areInPercent);
-        return 200 * Area([.. a.Zip(b, Math.Min)]) / (Area(a) + Area(b));
+        return Cycle.CoContraction(Mean, other.Mean, areInPercent);
     }
-
-    // A smoothed envelope can undershoot.
-    private static double[] Scaled(IReadOnlyList<double> mean, bool isInPercent)
-    {
-        double level = isInPercent ? 1 : mean.Max();
-        return [.. mean.Select(value => Math.Max(0, value) / level)];
-    }
-
-    private static double Area(double[] curve) => curve.Sum() - ((curve[0] + curve[^1]) / 2);
 }

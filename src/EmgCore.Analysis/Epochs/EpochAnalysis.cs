@@ -42,6 +42,9 @@ public sealed class EpochAnalysis
     /// <inheritdoc cref="FeatureAnalysis.Reference"/>
     public IReadOnlyList<float>? Reference { get; init; }
 
+    /// <inheritdoc cref="FeatureAnalysis.Bursts"/>
+    public BurstSettings? Bursts { get; init; }
+
     /// <inheritdoc cref="FeatureAnalysis.Columns"/>
     public IReadOnlyList<string> Columns { get; }
 
@@ -66,16 +69,21 @@ public sealed class EpochAnalysis
     {
         PercentScale? percent = Reference is null ? null : new PercentScale(_settings, Reference, Group.Outputs.Count);
         var trends = new EpochTrends(Columns, byLabel: EventList.HasKinds([.. _epochs.Select(epoch => epoch.Label)]));
-        using var features = new EpochFeatures(_settings, percent);
-        var pass = new EpochPass(Group, _epochs, features, row =>
+        using var meter = new EpochMeter(_settings, Group.FlagWindows(), Group.Outputs.Count);
+        var pass = new EpochPass(Group, _epochs, meter, row =>
         {
+            percent?.Apply(row.Channel, (double[])row.Values);
             trends.Add(row);
             onRow?.Invoke(row);
         });
-        pass.Run(ZeroPhase, onFrames, progress);
-
-        OutputChannel[] outputs = [.. percent is null ? Group.Outputs : Group.Outputs.Select(PercentScale.InPercent)];
-        return new EpochSummary(trends.Fit(outputs), [.. pass.Warnings, .. features.Warnings]);
+        IReadOnlyList<ChannelSummary> channels = pass.Run(this, onFrames, progress);
+        return new EpochSummary(
+            trends.Fit(channels, SpectrumDoubts.Of(_settings)),
+            [.. pass.Warnings, .. meter.Features.Warnings]
+        )
+        {
+            Channels = channels,
+        };
     }
 
     private string? DescribeLongWork()

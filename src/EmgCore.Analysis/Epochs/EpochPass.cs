@@ -3,12 +3,12 @@ namespace EmgCore.Analysis;
 /// <summary>One run of an <see cref="EpochAnalysis"/> through its recording.</summary>
 /// <param name="group">The channels.</param>
 /// <param name="epochs">In order of onset.</param>
-/// <param name="features">What is computed of each.</param>
+/// <param name="meter">Measures each.</param>
 /// <param name="take">Is handed each row.</param>
-internal sealed class EpochPass(ChannelGroup group, Epoch[] epochs, EpochFeatures features, Action<EpochRow> take)
+internal sealed class EpochPass(ChannelGroup group, Epoch[] epochs, EpochMeter meter, Action<EpochRow> take)
 {
-    private readonly EpochFlags _flags = new(group);
-    private readonly RailCount _rails = new(group);
+    private readonly EpochFlags _flags = meter.Flags;
+    private readonly RawBlocks _raw = new(group);
     private readonly FrameBuffer _buffer = new(
         group.Outputs.Count,
         group.Span.First,
@@ -42,12 +42,23 @@ internal sealed class EpochPass(ChannelGroup group, Epoch[] epochs, EpochFeature
         }
     }
 
-    public void Run(bool zeroPhase, Action<ReadOnlySpan<float>>? onFrames, Action<double>? progress)
+    /// <summary>Returns the summaries of the windows that give the flags, which have each channel's activity.</summary>
+    public IReadOnlyList<ChannelSummary> Run(
+        EpochAnalysis analysis,
+        Action<ReadOnlySpan<float>>? onFrames,
+        Action<double>? progress
+    )
     {
         TakeEnded(until: group.Span.First);
-        var windows = new FeatureAnalysis(group.With(_flags.Settings, _rails.Add)) { ZeroPhase = zeroPhase };
-        windows.Run(AddWindows, AddFrames, progress);
+        var windows = new FeatureAnalysis(group.With(group.FlagWindows().Settings, _raw.Add))
+        {
+            ZeroPhase = analysis.ZeroPhase,
+            Reference = analysis.Reference,
+            Bursts = analysis.Bursts,
+        };
+        IReadOnlyList<ChannelSummary> summaries = windows.Run(AddWindows, AddFrames, progress);
         TakeEnded(until: long.MaxValue);
+        return summaries;
 
         void AddFrames(ReadOnlySpan<float> frames)
         {
@@ -75,7 +86,7 @@ internal sealed class EpochPass(ChannelGroup group, Epoch[] epochs, EpochFeature
 
         long needed = _next < epochs.Length ? SpanOf(epochs[_next]).First : FrameSpan.Never;
         _buffer.KeepFrom(needed);
-        _rails.KeepFrom(needed);
+        _raw.KeepFrom(needed);
         _flags.KeepFrom(needed);
     }
 
@@ -103,15 +114,15 @@ internal sealed class EpochPass(ChannelGroup group, Epoch[] epochs, EpochFeature
     private void TakeRows(Epoch epoch, FrameSpan span, bool isWhole)
     {
         int channels = group.Outputs.Count;
-        float[] samples = new float[span.Length];
         foreach (int channel in epoch.Channel is int only ? [only] : Enumerable.Range(0, channels))
         {
-            WindowCutter.CopyChannel(_buffer.Frames(span), channel, channels, samples);
-            SignalFlags flags = _flags.Of(span, channel, samples);
-            double[] values = features.Compute(samples, channel, isFlat: _flags.IsAllFlat(span, channel));
+            var (flags, values, isSound) = meter.Measure(
+                span,
+                channel,
+                _buffer.Frames(span),
+                _raw.Copier(span, channel)
+            );
             double rate = group.SampleRateHz;
-            bool isSound =
-                flags == SignalFlags.None || (flags == SignalFlags.Clipped && _rails.BarelyTouches(span, channel));
             var row = new EpochRow(span.First / rate, span.Length / rate, epoch.Label, channel, flags, values);
             take(row with { IsSound = isWhole && isSound });
         }

@@ -6,7 +6,11 @@ namespace EmgCore.Analysis;
 /// most common first.
 /// </param>
 /// <param name="Warnings">A sentence for each way in which epochs were cut or left out, or lack values.</param>
-public sealed record EpochSummary(IReadOnlyList<EpochTrend> Trends, IReadOnlyList<string> Warnings);
+public sealed record EpochSummary(IReadOnlyList<EpochTrend> Trends, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Every channel, with or without epochs, as short windows show it.</summary>
+    internal IReadOnlyList<ChannelSummary> Channels { get; init; } = [];
+}
 
 /// <summary>One channel's trends over some epochs.</summary>
 /// <param name="Label">The label of those epochs; null for all.</param>

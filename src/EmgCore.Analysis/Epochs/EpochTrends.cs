@@ -27,14 +27,14 @@ internal sealed class EpochTrends(IReadOnlyList<string> columns, bool byLabel)
         }
     }
 
-    public EpochTrend[] Fit(IReadOnlyList<OutputChannel> outputs) =>
+    public EpochTrend[] Fit(IReadOnlyList<ChannelSummary> channels, SpectrumDoubts band) =>
         [
             .. _series
                 .OrderBy(series => series.Key.Channel)
                 .ThenByDescending(series => series.Value.Flags.Windows)
                 .Select(series => new EpochTrend(
                     series.Key.Label,
-                    series.Value.Summarize(outputs[series.Key.Channel])
+                    series.Value.Summarize(channels[series.Key.Channel], band)
                 )),
         ];
 
@@ -44,7 +44,17 @@ internal sealed class EpochTrends(IReadOnlyList<string> columns, bool byLabel)
 
         public List<Repetition> Points { get; } = [];
 
-        public ChannelSummary Summarize(OutputChannel channel) =>
-            Flags.Summarize(channel, Repetitions.FitTrends(CollectionsMarshal.AsSpan(Points)));
+        /// <summary>The channel's summary, with the flags and trends of these epochs in place of its windows'.</summary>
+        public ChannelSummary Summarize(ChannelSummary channel, SpectrumDoubts band)
+        {
+            ChannelActivity activity = channel.Activity!.Value;
+            FatigueReport trends = Repetitions.FitTrends(CollectionsMarshal.AsSpan(Points));
+            trends = band.IsNarrow ? trends with { Doubt = CannotTellCause.NarrowBand } : trends;
+            return Flags.Summarize(channel.Channel, activity.Judge(trends)) with
+            {
+                Activity = activity,
+                HasRemovableHeartbeats = channel.HasRemovableHeartbeats,
+            };
+        }
     }
 }

@@ -37,6 +37,22 @@ public sealed class BicoherenceAnalysis
         init => field = ChanceLimit.RequireConfidence(value);
     } = 0.95;
 
+    /// <summary>The places of the triangle 1 ≤ k ≤ j, j + k ≤ n/2, by j and then by k.</summary>
+    internal IEnumerable<int> Cells
+    {
+        get
+        {
+            int half = Columns - 1;
+            for (int j = 1; j < half; j++)
+            {
+                for (int k = 1; k <= Math.Min(j, half - j); k++)
+                {
+                    yield return (k * Columns) + j;
+                }
+            }
+        }
+    }
+
     /// <summary>Streams the recording through, and returns each channel's maps.</summary>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     public IReadOnlyList<ChannelBicoherence> Run(Action<double>? progress = null)
@@ -46,7 +62,7 @@ public sealed class BicoherenceAnalysis
         {
             channels.AddRange(Group.Outputs.Select(_ => new SegmentSums(_length)));
             WindowCutter.Run(Group, (_length, SegmentTransform.Hop(_length, null), "segment"), AddSegment, progress);
-            return [.. channels.Select((sums, channel) => sums.Finish(Group.Outputs[channel], Confidence))];
+            return [.. channels.Select((sums, channel) => Tested(sums.Finish(Group.Outputs[channel], Confidence)))];
         }
         finally
         {
@@ -60,6 +76,22 @@ public sealed class BicoherenceAnalysis
                 channels[channel].Add(frames, channel, channels.Count);
             }
         }
+    }
+
+    internal (double F1, double F2) FrequenciesOf(int cell) =>
+        (cell % Columns * BinWidthHz, cell / Columns * BinWidthHz);
+
+    internal bool IsInPassBand(int cell)
+    {
+        var (f1, f2) = FrequenciesOf(cell);
+        var (lowHz, highHz) = Group.PassBand;
+        return f2 >= lowHz && f1 + f2 <= highHz;
+    }
+
+    private ChannelBicoherence Tested(ChannelBicoherence maps)
+    {
+        var excess = Excess.Of(maps.Squared, Cells.Where(IsInPassBand), maps.Limit);
+        return maps with { Excess = excess, IsCoupled = excess.IsBeyondChance(maps.Limit, Confidence) };
     }
 
     /// <summary>By default bins are at most 10 Hz apart, as far as a map of a reasonable size allows.</summary>
@@ -84,7 +116,7 @@ public sealed class BicoherenceAnalysis
 
         public void Add(ReadOnlySpan<float> frames, int channel, int channels)
         {
-            Span<float> segment = WindowCutter.CopyChannel(frames, channel, channels, _batch.AsSpan(_filled, length));
+            Span<float> segment = EpochMeter.CopyChannel(frames, channel, channels, _batch.AsSpan(_filled, length));
             if (!TensorPrimitives.IsFiniteAll<float>(segment))
             {
                 return;

@@ -12,4 +12,11 @@ public sealed record ChannelBicoherence(
     IReadOnlyList<double> Biphase,
     double Limit,
     long Segments
-);
+)
+{
+    /// <summary>Whether far more cells of the pass band exceed the limit than chance gives, or one does so by far.</summary>
+    public bool IsCoupled { get; init; }
+
+    /// <summary>That of the cells whose three frequencies lie in the pass band.</summary>
+    internal Excess Excess { get; init; }
+}

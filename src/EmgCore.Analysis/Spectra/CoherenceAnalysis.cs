@@ -47,12 +47,15 @@ public sealed class CoherenceAnalysis
         init => field = ChanceLimit.RequireConfidence(value);
     } = 0.95;
 
+    /// <summary>Rectifying moves the envelope's slow changes below the filters' band.</summary>
+    internal (double LowHz, double HighHz) Band => (Rectify ? 0 : Group.PassBand.LowHz, Group.PassBand.HighHz);
+
     /// <summary>Streams the recording through, and returns each pair's result.</summary>
     /// <param name="progress">Is told the share that is done, from 0 to 1.</param>
     public IReadOnlyList<PairCoherence> Run(Action<double>? progress = null)
     {
         using var coherence = new Coherence(_settings);
-        long frames = Group.ReadClean(new FrameSink(Push, coherence.ReportLost), progress);
+        long frames = Group.Silenced().ReadClean(new FrameSink(Push, coherence.ReportLost), progress);
         Group.RequireLength(frames, _settings.SegmentLength, "segment");
         return [.. (_settings.Pairs ?? Coherence.AllPairs(_settings.Channels)).Select(ResultOf)];
 
@@ -72,7 +75,18 @@ public sealed class CoherenceAnalysis
             double[] phase = new double[coherence.Bins];
             long segments = coherence.Get(pair, squared, phase);
             double limit = coherence.GetLimit(pair, Confidence);
-            return new(Group.Outputs[channels.First], Group.Outputs[channels.Second], squared, phase, limit, segments);
+            var excess = Excess.Of(squared, BinsFrom(Band.LowHz), limit);
+            return new(Group.Outputs[channels.First], Group.Outputs[channels.Second], squared, phase, limit, segments)
+            {
+                Excess = excess,
+                IsCoherent = excess.IsBeyondChance(limit, Confidence),
+            };
         }
     }
+
+    /// <summary>The bins from a frequency to the top of the band, without those at 0 Hz and half the rate.</summary>
+    internal IEnumerable<int> BinsFrom(double lowHz) =>
+        Enumerable
+            .Range(1, (_settings.SegmentLength / 2) - 1)
+            .Where(bin => bin * BinWidthHz >= lowHz && bin * BinWidthHz <= Band.HighHz);
 }

@@ -41,9 +41,8 @@ public sealed class HinichAnalysis
     {
         RequireHoldable(Math.Min(Group.StoredFrames ?? 0, Group.Span.End) - Group.Span.First);
         var buffer = new FrameBuffer(Group.Outputs.Count, start: 0, "One test of the whole", Remedy);
-        var flat = new FlatStretches(Group, _minLength);
         var sink = new FrameSink(frames => buffer.Add(frames), buffer.AddMissing);
-        long length = Group.With(Group.Settings, flat.Add).ReadClean(sink, progress);
+        long length = Group.Silenced().ReadClean(sink, progress);
         RequireHoldable(length);
         if (length < _minLength)
         {
@@ -54,7 +53,7 @@ public sealed class HinichAnalysis
 
         var rows = new List<HinichRow>();
         using var hinich = new Hinich(_settings with { MaxLength = (int)length });
-        Test(hinich, flat, Group.Span.First, buffer.All.Span, new float[length], rows.Add);
+        Test(hinich, Group.Span.First, buffer.All.Span, new float[length], rows.Add);
         return rows;
     }
 
@@ -76,11 +75,10 @@ public sealed class HinichAnalysis
         Group.RequireFit(length);
         using var hinich = new Hinich(_settings with { MaxLength = length });
         float[] row = new float[length];
-        var flat = new FlatStretches(Group, length);
         WindowCutter.Run(
-            Group.With(Group.Settings, flat.Add),
+            Group,
             (length, step, "window"),
-            (start, frames) => Test(hinich, flat, start, frames, row, onRow),
+            (start, frames) => Test(hinich, start, frames, row, onRow),
             progress
         );
     }
@@ -95,34 +93,36 @@ public sealed class HinichAnalysis
         }
     }
 
-    private void Test(
-        Hinich hinich,
-        FlatStretches flat,
-        long start,
-        ReadOnlySpan<float> frames,
-        float[] row,
-        Action<HinichRow> take
-    )
+    private void Test(Hinich hinich, long start, ReadOnlySpan<float> frames, float[] row, Action<HinichRow> take)
     {
         for (int channel = 0; channel < Group.Outputs.Count; channel++)
         {
-            WindowCutter.CopyChannel(frames, channel, Group.Outputs.Count, row);
-            if (flat.Cover(new FrameSpan(start, start + row.Length), channel))
+            EpochMeter.CopyChannel(frames, channel, Group.Outputs.Count, row);
+
+            // The rest of a window that is mostly a flat stretch is the filters' ringing.
+            if (2 * row.AsSpan().Count(0) > row.Length)
             {
                 Array.Clear(row);
             }
 
-            take(new HinichRow(start / Group.SampleRateHz, channel, hinich.Test(row), IsSteady(row)));
+            take(
+                new HinichRow(
+                    start / Group.SampleRateHz,
+                    channel,
+                    hinich.Test(row),
+                    IsSteady(row, _settings.SegmentLength)
+                )
+            );
         }
     }
 
-    private bool IsSteady(float[] window)
+    internal static bool IsSteady(float[] window, int segmentLength)
     {
-        int segments = window.Length / _settings.SegmentLength;
+        int segments = window.Length / segmentLength;
         TripleProducts.EnergyMoments energies = default;
         for (int segment = 0; segment < segments; segment++)
         {
-            var samples = new ReadOnlySpan<float>(window, segment * _settings.SegmentLength, _settings.SegmentLength);
+            var samples = new ReadOnlySpan<float>(window, segment * segmentLength, segmentLength);
             energies = energies.With(Sums.MeanAndVariance(samples).Variance);
         }
 

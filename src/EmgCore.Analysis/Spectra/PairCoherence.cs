@@ -14,4 +14,11 @@ public sealed record PairCoherence(
     IReadOnlyList<double> Phase,
     double Limit,
     long Segments
-);
+)
+{
+    /// <summary>Whether far more bins of the pass band exceed the limit than chance gives, or one does so by far.</summary>
+    public bool IsCoherent { get; init; }
+
+    /// <summary>That of the pass band.</summary>
+    internal Excess Excess { get; init; }
+}

@@ -24,7 +24,7 @@ internal sealed class FrameTrimmer(Stretch stretch, int channels)
     }
 
     /// <summary>A sink that hands each part of a stream to its own.</summary>
-    public FrameSink Into(FrameSink wanted, FrameSink? lead)
+    public FrameSink Into(FrameSink wanted, FrameSink? lead, FrameSink? tail = null)
     {
         void Take(Span<float> frames)
         {
@@ -37,6 +37,11 @@ internal sealed class FrameTrimmer(Stretch stretch, int channels)
             if (!frames[range].IsEmpty)
             {
                 wanted.Take(frames[range]);
+            }
+
+            if (range.End.Value < frames.Length)
+            {
+                tail?.Take(frames[range.End..]);
             }
         }
 
@@ -51,6 +56,11 @@ internal sealed class FrameTrimmer(Stretch stretch, int channels)
             if (within > 0)
             {
                 wanted.Skip(within);
+            }
+
+            if (before + within < frames)
+            {
+                tail?.Skip(frames - before - within);
             }
         }
 

@@ -27,20 +27,9 @@ internal sealed class WindowCutter
     )
     {
         var cutter = new WindowCutter(group, window.Length, window.Step, take);
-        long read = group.ReadClean(new FrameSink(frames => cutter.Add(frames), cutter.Skip), progress);
+        long read = group.Silenced().ReadClean(new FrameSink(frames => cutter.Add(frames), cutter.Skip), progress);
         group.RequireLength(read, window.Length, window.Name);
         return (cutter._next - group.Span.First) / window.Step;
-    }
-
-    /// <summary>One channel of interleaved frames; the row has room for just that.</summary>
-    public static Span<float> CopyChannel(ReadOnlySpan<float> frames, int channel, int channels, Span<float> row)
-    {
-        for (int i = 0; i < row.Length; i++)
-        {
-            row[i] = frames[(i * channels) + channel];
-        }
-
-        return row;
     }
 
     private void Add(ReadOnlySpan<float> frames)

@@ -40,7 +40,7 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
     public long Load(Action<ReadOnlySpan<float>, long> watchRaw, Action<double>? progress)
     {
         _buffer.Reserve(Math.Min(group.StoredFrames ?? 0, Held.Read.Length));
-        AnalyzerSettings unfiltered = group.Settings with { LowHz = 0, HighHz = 0, NotchHz = 0, ExtraFilter = null };
+        AnalyzerSettings unfiltered = group.Settings.WithoutFilters();
         var trimmer = new FrameTrimmer(new Stretch(Held.Read, Source.Read), group.Outputs.Count);
         var holding = new FrameSink(frames => _buffer.Add(frames), _buffer.AddMissing);
         using var cleaning = new CleanStream(unfiltered, trimmer.Into(holding, lead: null));
@@ -64,12 +64,12 @@ internal sealed class ZeroPhaseSignal(ChannelGroup group)
         return wanted;
     }
 
-    public long LoadWithFlags(Action<double>? progress)
+    public long LoadWithFlags(Action<ReadOnlySpan<float>, long> watchRaw, Action<double>? progress)
     {
-        AnalyzerSettings cheapest = group.Settings with { Features = [Feature.Rms] };
+        AnalyzerSettings cheapest = group.Hindsight.WithRails(group.Settings) with { Features = [Feature.Rms] };
         using var causal = new Analyzer(cheapest, threads: null, Source.LeadFrames);
         var flagging = new RowStream(causal, Source, group.SampleRateHz, (rows, _) => KeepFlags(rows));
-        long wanted = Load(flagging.Push, progress);
+        long wanted = Load(watchRaw + flagging.Push, progress);
         flagging.Flush();
         return wanted;
     }

@@ -14,20 +14,18 @@ internal sealed class EpochedFile : AnalyzedFile
     private readonly List<ChannelSummary> _summaries = [];
     private readonly List<string> _warnings = [];
     private readonly List<EpochSketches> _sketches = [];
+    private readonly List<ChannelSummary> _withoutEpochs = [];
     private bool _hasKinds;
 
     /// <summary>Where the epochs are of several kinds, a channel's name has the label added.</summary>
-    public override IReadOnlyList<ChannelSummary> Summaries => _summaries;
+    public override IReadOnlyList<ChannelSummary> Summaries => [.. _summaries, .. _withoutEpochs];
 
-    public override string[] Headings => SummaryText.HeadingsOfEpochs;
+    public override string Pieces => "epochs";
 
-    public override IEnumerable<string[]> Rows =>
-        LikeChannels.Sort(_summaries, together: IsSummarized, Plural).Select(SummaryText.Cells);
+    public override IEnumerable<LikeChannels> Rows => LikeChannels.Sort(Summaries, together: IsSummarized, Plural);
 
     public override IEnumerable<string> Warnings =>
-        _summaries is []
-            ? [NoBursts]
-            : [.. _warnings.Distinct(), .. Advice.OnMissingTrends(_summaries, Plural), .. Cautions()];
+        _summaries is [] ? [NoBursts] : [.. _warnings.Distinct(), .. Doubts.Of(_summaries, Plural), .. Cautions()];
 
     // With kinds of epoch, a channel has several series.
     private string Plural => _hasKinds ? "series" : "channels";
@@ -56,6 +54,11 @@ internal sealed class EpochedFile : AnalyzedFile
                 progress: share => progress((done + share) / analyses.Length)
             );
             file.Add(analysis, summary, sketches);
+            file._withoutEpochs.AddRange(
+                summary
+                    .Channels.ExceptBy(summary.Trends.Select(trend => trend.Summary.Channel), one => one.Channel)
+                    .Select(WithoutTrends)
+            );
             if (areBursts)
             {
                 file._warnings.AddRange(OnBursts(analysis.Group, summary));
@@ -73,21 +76,6 @@ internal sealed class EpochedFile : AnalyzedFile
         return file;
     }
 
-    public override void Say()
-    {
-        if (_summaries.Count > 0)
-        {
-            Terminal.Table(Headings, Rows);
-        }
-
-        if (IsSummarized)
-        {
-            Terminal.Say(SummaryText.OnMedians);
-        }
-
-        Terminal.Note(Warnings);
-    }
-
     public override HtmlPage Draw(string path, Recording recording)
     {
         HtmlPage page = HtmlPage.About("Epochs", path);
@@ -99,10 +87,16 @@ internal sealed class EpochedFile : AnalyzedFile
         _sketches.ForEach(sketches => sketches.Draw(page, recording.Events));
         page.Heading("Trends");
         page.Paragraph(OnTrends);
-        page.Table(Headings, Rows);
+        Array.ForEach(Tables, table => table.Draw(page));
         _sketches.ForEach(sketches => sketches.AddSettings(page));
         return page;
     }
+
+    private static ChannelSummary WithoutTrends(ChannelSummary channel) =>
+        new(channel.Channel, Repetitions.FitTrends([]), Windows: 0, new Dictionary<SignalFlags, long>())
+        {
+            Activity = channel.Activity,
+        };
 
     private static ChannelSummary Named(EpochTrend trend)
     {

@@ -7,9 +7,11 @@ internal sealed class WindowedFile : AnalyzedFile
 
     public override IReadOnlyList<ChannelSummary> Summaries => [.. _groups.SelectMany(group => group.Summaries)];
 
-    public override string[] Headings => SummaryText.Headings;
+    public override string Pieces => "windows";
 
-    public override IEnumerable<string[]> Rows => _groups.SelectMany(group => group.Rows);
+    public override IEnumerable<LikeChannels> Rows => _groups.SelectMany(group => group.Rows);
+
+    public override IEnumerable<LikeChannels> RowsOfLevels => _groups.SelectMany(group => group.RowsOfLevels);
 
     public override IEnumerable<string> Warnings => _groups.SelectMany(group => group.Advice);
 
@@ -23,7 +25,8 @@ internal sealed class WindowedFile : AnalyzedFile
         var file = new WindowedFile();
         foreach (var (done, analysis) in analyses.Index())
         {
-            using SketchBook? sketches = keepSketches ? new SketchBook(analysis) : null;
+            SketchBook? sketches = keepSketches ? new SketchBook(analysis) : null;
+            analysis.OnContraction = sketches is null ? null : sketches.AddContraction;
             IReadOnlyList<ChannelSummary> summaries = analysis.Run(
                 onRows: (rows, values) =>
                 {
@@ -33,14 +36,11 @@ internal sealed class WindowedFile : AnalyzedFile
                 onFrames: sketches is null ? null : sketches.AddFrames,
                 progress: share => progress((done + share) / analyses.Length)
             );
-            sketches?.Finish();
             file._groups.Add(new AnalyzedGroup(analysis, summaries, sketches));
         }
 
         return file;
     }
-
-    public override void Say() => AnalyzedGroup.Say(_groups);
 
     public override HtmlPage Draw(string path, Recording recording) => AnalysisReport.Build(path, recording, _groups);
 }

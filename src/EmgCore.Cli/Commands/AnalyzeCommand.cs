@@ -6,6 +6,8 @@ internal sealed class AnalyzeCommand : Verb
     private readonly Func<double?> _window;
     private readonly Func<double?> _step;
     private readonly EpochOptions _epochs;
+    private readonly BurstOptions _bursts;
+    private readonly Func<string?> _summaryPath;
     private readonly ReferenceOption _reference;
     private readonly Func<string?> _report;
     private readonly Func<IEnumerable<string>, OutputFile?> _output;
@@ -32,9 +34,15 @@ internal sealed class AnalyzeCommand : Verb
         _window = Number("--window", "S", "A window's length (default 1)");
         _step = Number("--step", "S", "From one window to the next (default 0.5)");
         _epochs = new EpochOptions(this);
+        _bursts = new BurstOptions(this);
         _reference = new ReferenceOption(this, "highest RMS over one window");
         _report = HtmlPage.Declare(this);
         _output = CsvOutput.Declare(this);
+        _summaryPath = Text(
+            "--summary-out",
+            "OUT.csv",
+            $"Also write the summary. CSV: {SummaryTable.Columns}; then file, for several"
+        );
         _withFile = Flag("--with-file", "Add the file column even for one file");
         _signal = new SignalOptions(this);
         _zeroPhase = SignalOptions.DeclareZeroPhase(this);
@@ -57,13 +65,16 @@ internal sealed class AnalyzeCommand : Verb
         using OutputFile? page = _report() is string path
             ? new OutputFile(path, [.. inputs, table?.Path ?? "-"])
             : null;
+        using OutputFile? summary = CsvOutput.CheckName(_summaryPath()) is string summaryPath
+            ? new OutputFile(summaryPath, [.. inputs, table?.Path ?? "-", page?.Path ?? "-"])
+            : null;
         if (_input.Paths.Count == 1)
         {
-            RunOne(table, page);
+            RunOne(table, page, summary);
         }
         else
         {
-            RunSeveral(table, page);
+            RunSeveral(table, page, summary);
         }
     }
 
@@ -77,7 +88,7 @@ internal sealed class AnalyzeCommand : Verb
         }
     }
 
-    private void RunOne(OutputFile? table, OutputFile? page) =>
+    private void RunOne(OutputFile? table, OutputFile? page, OutputFile? summary) =>
         _input.Use(recording =>
         {
             Stream output = table?.Stream ?? Terminal.OpenOutput();
@@ -89,10 +100,11 @@ internal sealed class AnalyzeCommand : Verb
                 result.Draw(_input.Path, recording).Save(page);
             }
 
+            SummaryTable.Save(summary, [(_input.Path, result)], _withFile());
             table?.Commit();
         });
 
-    private void RunSeveral(OutputFile? table, OutputFile? page)
+    private void RunSeveral(OutputFile? table, OutputFile? page, OutputFile? summary)
     {
         // A fault of the call itself is told once, not for each file.
         Configure(new AnalyzerSettings(SampleRateHz: 1));
@@ -111,6 +123,8 @@ internal sealed class AnalyzeCommand : Verb
                 report.Draw().Save(page);
             }
 
+            var analyzed = outcomes.Where(outcome => outcome.Result is not null);
+            SummaryTable.Save(summary, analyzed.Select(outcome => (outcome.Path, outcome.Result!)), withFile: true);
             table?.Commit();
         }
 
@@ -147,7 +161,7 @@ internal sealed class AnalyzeCommand : Verb
         );
         if (!_epochs.IsGiven)
         {
-            FeatureAnalysis[] windowed = [.. groups.Zip(levels, ByWindows)];
+            FeatureAnalysis[] windowed = [.. groups.Select(FittedToLength).Zip(levels, ByWindows)];
             Terminal.Note(windowed.Select(analysis => analysis.Notice).OfType<string>());
             return progress =>
             {
@@ -156,7 +170,7 @@ internal sealed class AnalyzeCommand : Verb
             };
         }
 
-        EpochAnalysis[] epoched = [.. groups.Zip(_epochs.Of(recording, groups), levels).Select(ByEpochs)];
+        EpochAnalysis[] epoched = [.. groups.Zip(_epochs.Of(recording, groups, _bursts), levels).Select(ByEpochs)];
         Terminal.Note(epoched.Select(analysis => analysis.Notice).OfType<string>());
         return progress =>
         {
@@ -167,12 +181,46 @@ internal sealed class AnalyzeCommand : Verb
         FeatureTable Open(IEnumerable<string> columns) => new(output, [.. columns], file, _epochs.IsGiven);
     }
 
+    /// <summary>A trial that is shorter than the default window is one window.</summary>
+    private ChannelGroup FittedToLength(ChannelGroup group)
+    {
+        const double ShortestSeconds = 0.1;
+        long windowEnd = group.Span.First + (long)Math.Round(group.Settings.WindowSeconds * group.SampleRateHz);
+        long end = group.BeforeEnd(group.Span with { End = Math.Min(windowEnd, group.Span.End) }).End;
+        double seconds = (end - group.Span.First) / group.SampleRateHz;
+        if (_window() is not null || _reference.IsGiven || end == windowEnd || seconds < ShortestSeconds)
+        {
+            return group;
+        }
+
+        Terminal.Note($"There are only {seconds:0.###} s, which are taken as one window.");
+        return group.With(group.Settings with { WindowSeconds = seconds });
+    }
+
     private FeatureAnalysis ByWindows(ChannelGroup group, IReadOnlyList<float>? levels) =>
-        new(group) { ZeroPhase = _zeroPhase(), Reference = levels };
+        new(group)
+        {
+            ZeroPhase = _zeroPhase(),
+            Reference = levels,
+            Bursts = BurstsOf(group),
+        };
 
     private EpochAnalysis ByEpochs(
         (ChannelGroup Group, IReadOnlyList<Epoch> Epochs, IReadOnlyList<float>? Levels) one
-    ) => new(one.Group, one.Epochs) { ZeroPhase = _zeroPhase(), Reference = one.Levels };
+    ) =>
+        new(one.Group, one.Epochs)
+        {
+            ZeroPhase = _zeroPhase(),
+            Reference = one.Levels,
+            Bursts = BurstsOf(one.Group),
+        };
+
+    /// <summary>A fault of these options shows before any row is written.</summary>
+    private BurstSettings BurstsOf(ChannelGroup group)
+    {
+        _ = new BurstAnalysis(group, _bursts.Apply);
+        return _bursts.Apply(new BurstSettings(group.SampleRateHz));
+    }
 
     private AnalyzerSettings Configure(AnalyzerSettings settings) =>
         settings with

@@ -37,9 +37,9 @@ internal sealed class BicoherenceCommand : TableCommand
         foreach (BicoherenceMap map in maps)
         {
             ChannelBicoherence values = map.Values;
-            foreach (int cell in map.Cells)
+            foreach (int cell in map.Analysis.Cells)
             {
-                var (f1, f2) = map.FrequenciesOf(cell);
+                var (f1, f2) = map.Analysis.FrequenciesOf(cell);
                 var (squared, biphase) = ((float)values.Squared[cell], (float)values.Biphase[cell]);
                 _limit.Write(csv, values.Channel.Name, f1, f2, squared, biphase, (float)values.Limit);
             }

@@ -5,6 +5,7 @@ internal sealed class BurstsCommand : TableCommand
     private const string Columns = "channel,onset_s,offset_s,duration_s,rms,open";
     private const string NoBursts = "No bursts. Activity that never pauses cannot be told from a baseline.";
     private readonly FaultNotes _faults = new();
+    private readonly BurstOptions _method;
     private readonly Func<double?> _threshold;
     private readonly Func<double?> _range;
     private readonly Func<double?> _minBurst;
@@ -13,18 +14,23 @@ internal sealed class BurstsCommand : TableCommand
     public BurstsCommand()
         : base("bursts", $"Find when muscles switch on and off. CSV: {Columns}.", "gait.csv --notch 50")
     {
+        _method = new BurstOptions(this);
         _threshold = Number(
             "--threshold-db",
             "DB",
-            "How far the power must rise above the baseline, which is learned (default 5)"
+            "Chooses live: how far the power must rise above its baseline (default 5)"
         );
         _range = Number(
             "--range-db",
             "DB",
-            "Activity this far below the latest bursts counts as rest (default: judged beside each burst)"
+            "Chooses live: activity this far below the latest bursts counts as rest (default: judged beside each)"
         );
-        _minBurst = Number("--min-burst", "S", "The shortest burst (default 0.06)");
-        _minRest = Number("--min-rest", "S", "The shortest rest between bursts (default 0.15, or 0.06 if it is deep)");
+        _minBurst = Number("--min-burst", "S", "The shortest burst (default 0.06); without --method it chooses live");
+        _minRest = Number(
+            "--min-rest",
+            "S",
+            "The shortest rest between bursts (default 0.15); without --method it chooses live"
+        );
         AddReportOption("Bursts");
         AddSharedOptions();
     }
@@ -70,13 +76,11 @@ internal sealed class BurstsCommand : TableCommand
 
     private BurstSettings ConfigureDetector(BurstSettings settings)
     {
-        // Setting these two at all, even to their defaults, turns off what the detector would adapt.
+        // Setting any of these at all, even to its default, chooses the live method or turns off what it would adapt.
+        settings = _threshold() is double threshold ? settings with { ThresholdDb = threshold } : settings;
         settings = _range() is double range ? settings with { RangeDb = range } : settings;
+        settings = _minBurst() is double burst ? settings with { MinBurstSeconds = burst } : settings;
         settings = _minRest() is double rest ? settings with { MinRestSeconds = rest } : settings;
-        return settings with
-        {
-            ThresholdDb = _threshold() ?? settings.ThresholdDb,
-            MinBurstSeconds = _minBurst() ?? settings.MinBurstSeconds,
-        };
+        return _method.Apply(settings);
     }
 }

@@ -66,7 +66,14 @@ internal sealed class SpectrumCommand : TableCommand
     )
     {
         using var table = new LazyTable(() => open([.. Columns.Split(','), "time_s"]));
-        SpectrogramReport[] reports = [.. analyses.Select(analysis => new SpectrogramReport(analysis, windowSeconds))];
+        SpectrogramReport[] reports =
+        [
+            .. analyses.Select(analysis => new SpectrogramReport(
+                analysis,
+                windowSeconds,
+                Math.Round(stepSeconds * analysis.Group.SampleRateHz) / analysis.Group.SampleRateHz
+            )),
+        ];
         foreach (var (analysis, report) in analyses.Zip(reports))
         {
             analysis.RunSliding(windowSeconds, stepSeconds, WriteWindow, progress);

@@ -35,7 +35,7 @@ internal sealed class EpochOptions(Verb verb)
     }
 
     /// <summary>The epochs of each group. Bursts take a pass through the recording.</summary>
-    public IReadOnlyList<Epoch>[] Of(Recording recording, IReadOnlyList<ChannelGroup> groups)
+    public IReadOnlyList<Epoch>[] Of(Recording recording, IReadOnlyList<ChannelGroup> groups, BurstOptions bursts)
     {
         if (!AreBursts)
         {
@@ -44,7 +44,7 @@ internal sealed class EpochOptions(Verb verb)
         }
 
         return groups[0].Inputs[0].Samples is not null
-            ? [.. groups.Select(group => Epoch.OfBursts(new BurstAnalysis(group)))]
+            ? [.. groups.Select(group => Epoch.OfBursts(new BurstAnalysis(group, bursts.Apply)))]
             : throw new ArgumentException("--epochs bursts reads twice, and a live stream cannot be; save it first.");
     }
 

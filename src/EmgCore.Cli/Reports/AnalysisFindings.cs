@@ -7,7 +7,7 @@ internal static class AnalysisFindings
         [
             .. TrendFindings.For(group.Summaries, together: group.IsSummarized),
             .. group.IsSummarized ? [Strongest(group)] : Contractions(group),
-            .. Advice.OnMissingTrends(group.Summaries),
+            .. Doubts.Of(group.Summaries),
         ];
 
     /// <summary>What was analyzed, as in "2 channels at 1000 Hz, from 0 to 60 s."</summary>
@@ -39,10 +39,12 @@ internal static class AnalysisFindings
 
     private static IEnumerable<string> Contractions(AnalyzedGroup group)
     {
-        var byDoubt = group.Sketches!.Sketches.ToLookup(
-            pair => Advice.DoubtsContractions(group.Summaries[pair.Key]),
-            pair => (group.Summaries[pair.Key].Channel.Name, pair.Value.Contractions)
-        );
+        var byDoubt = group
+            .Sketches!.Sketches.Where(pair => Advice.IsEmg(group.Summaries[pair.Key]))
+            .ToLookup(
+                pair => Advice.DoubtsContractions(group.Summaries[pair.Key]),
+                pair => (group.Summaries[pair.Key].Channel.Name, pair.Value.Contractions)
+            );
         IEnumerable<string> counts = BurstReport.Counts([.. byDoubt[false]], "contraction");
         string doubted = SummaryText.Listed([.. byDoubt[true].Select(channel => channel.Name)]);
         return byDoubt.Contains(true)

@@ -60,13 +60,24 @@ internal static class AnalysisReport
     private static void AddTrends(HtmlPage page, List<AnalyzedGroup> groups)
     {
         bool isSummarized = groups.Exists(group => group.IsSummarized);
-        page.Heading("Trends");
+        LikeChannels[] rows = [.. groups.SelectMany(group => group.Rows)];
+        page.Heading("Levels and trends");
         page.Paragraph(isSummarized ? $"{OnTrends} {SummaryText.OnMedians}" : OnTrends);
-        page.Table(SummaryText.Headings, groups.SelectMany(group => group.Rows));
+        ChannelTables.Levels(rows, "windows").Draw(page);
+        ChannelTables.Trends(rows, "windows").Draw(page);
         if (isSummarized)
         {
-            var rows = groups.SelectMany(group => group.Summaries).Select(SummaryText.Cells);
-            page.FoldedTable("Every channel", SummaryText.Headings, rows);
+            LikeChannels[] each = [.. LikeChannels.Sort(groups.SelectMany(group => group.Summaries), together: false)];
+            Fold("Every channel", ChannelTables.Levels(each, "windows"));
+            Fold("Every trend", ChannelTables.Trends(each, "windows"));
+        }
+
+        void Fold(string title, TextTable table)
+        {
+            if (table.Rows.Count > 0)
+            {
+                page.FoldedTable(title, table.Headings, table.Rows);
+            }
         }
     }
 

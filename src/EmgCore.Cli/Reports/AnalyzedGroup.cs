@@ -8,6 +8,7 @@ internal sealed record AnalyzedGroup(
 )
 {
     private const int MostListed = 16;
+    private const int MostLevelsListed = 60;
     private const int MostListedOfAGrid = 8;
 
     public IEnumerable<string> Advice => Cli.Advice.For(Summaries, Analysis.Group.Settings);
@@ -17,18 +18,10 @@ internal sealed record AnalyzedGroup(
     /// <summary>Whether the channels are too many to be shown one by one.</summary>
     public bool IsSummarized => Summaries.Count > (IsGrid ? MostListedOfAGrid : MostListed);
 
-    /// <summary>The summary's rows, under <see cref="SummaryText.Headings"/>.</summary>
-    public IEnumerable<string[]> Rows => LikeChannels.Sort(Summaries, together: IsSummarized).Select(SummaryText.Cells);
+    /// <summary>What the rows of the summary's tables stand for.</summary>
+    public IEnumerable<LikeChannels> Rows => LikeChannels.Sort(Summaries, together: IsSummarized);
 
-    /// <summary>Shows the summary and the advice on standard error.</summary>
-    public static void Say(IReadOnlyList<AnalyzedGroup> groups)
-    {
-        Terminal.Table(SummaryText.Headings, groups.SelectMany(group => group.Rows));
-        if (groups.Any(group => group.IsSummarized))
-        {
-            Terminal.Say(SummaryText.OnMedians);
-        }
-
-        Terminal.Note(groups.SelectMany(group => group.Advice));
-    }
+    /// <summary>The same for the table of levels. Off a grid each channel may be a muscle of its own, so more are listed.</summary>
+    public IEnumerable<LikeChannels> RowsOfLevels =>
+        LikeChannels.Sort(Summaries, together: IsGrid ? IsSummarized : Summaries.Count > MostLevelsListed);
 }

@@ -7,14 +7,20 @@ internal sealed class BatchReport(List<FileOutcome> outcomes)
 
     private readonly FileOutcome[] _analyzed = [.. outcomes.Where(outcome => outcome.Result is not null)];
 
-    private string[] Headings => ["File", .. _analyzed[0].Result!.Headings];
-
-    private IEnumerable<string[]> Rows =>
-        _analyzed.SelectMany(file => file.Result!.Rows.Select(cells => (string[])[file.Name, .. cells]));
+    /// <summary>Each file's tables joined, with its name in front.</summary>
+    private IEnumerable<TextTable> Tables =>
+        _analyzed
+            .SelectMany(file => file.Result!.Tables.Select((table, place) => (file.Name, Table: table, Place: place)))
+            .GroupBy(one => one.Place)
+            .Select(alike => new TextTable(
+                ["File", .. alike.First().Table.Headings],
+                [.. alike.SelectMany(one => one.Table.Rows.Select(cells => (string[])[one.Name, .. cells]))]
+            ));
 
     private IEnumerable<FatigueReport> Trends =>
         _analyzed
             .SelectMany(file => file.Result!.Summaries)
+            .Where(Advice.IsEmg)
             .Select(summary => summary.Fatigue)
             .Where(report => report.NoTrendCause == NoTrendCause.None);
 
@@ -29,9 +35,9 @@ internal sealed class BatchReport(List<FileOutcome> outcomes)
     /// <summary>The errors come last, where they are seen.</summary>
     public void Say()
     {
-        if (_analyzed.Length > 0)
+        foreach (TextTable table in Tables)
         {
-            Terminal.Table(Headings, Rows);
+            table.Say();
         }
 
         Terminal.Note(Warnings);
@@ -51,7 +57,11 @@ internal sealed class BatchReport(List<FileOutcome> outcomes)
             page.Figure(ChangeChart());
         }
 
-        page.Table(Headings, Rows);
+        foreach (TextTable table in Tables)
+        {
+            table.Draw(page);
+        }
+
         if (Warnings.Skip(MostTold).Any())
         {
             page.FoldedTable("Every warning", ["Warning"], Warnings.Select(warning => (string[])[warning]));
@@ -89,7 +99,7 @@ internal sealed class BatchReport(List<FileOutcome> outcomes)
         int tiring = _analyzed.Count(file =>
             file.Result!.Summaries.Any(one => one.Fatigue.Verdict == FatigueVerdict.Fatigue)
         );
-        string fatigue = tiring == 0 ? "None shows fatigue" : $"Fatigue shows in {tiring} of them";
+        string fatigue = tiring == 0 ? "None shows fatigue for certain" : $"Fatigue shows in {tiring} of them";
         return $"Analyzed: {_analyzed.Length} of {outcomes.Count} files. {fatigue}.";
     }
 

@@ -36,13 +36,13 @@ internal static class BicoherenceReport
 
     private static IEnumerable<string> Findings(BicoherenceMap[] maps, string limitName)
     {
-        if (Names(maps.Where(map => map.IsCoupled)) is [_, ..] coupled)
+        if (Names(maps.Where(map => map.Values.IsCoupled)) is [_, ..] coupled)
         {
             yield return $"Phases are coupled in {SummaryText.Listed(coupled)}, beyond what a Gaussian signal gives. "
                 + "Motor units do that, and so do hum, heartbeats and clipping.";
         }
 
-        if (Names(maps.Where(map => map.Excess.Count > 0 && !map.IsCoupled)) is [_, ..] uncoupled)
+        if (Names(maps.Where(map => map.Excess.Count > 0 && !map.Values.IsCoupled)) is [_, ..] uncoupled)
         {
             yield return $"No clear coupling of phases shows in {SummaryText.Listed(uncoupled)}.";
         }
@@ -56,19 +56,21 @@ internal static class BicoherenceReport
         int columns = map.Analysis.Columns;
         IReadOnlyList<double> squared = map.Values.Squared;
         double[,] cells = MapLayer.Blank(columns, squared.Count / columns);
-        foreach (int cell in map.Cells.Where(cell => map.IsInPassBand(cell) && squared[cell] >= least))
+        foreach (
+            int cell in map.Analysis.Cells.Where(cell => map.Analysis.IsInPassBand(cell) && squared[cell] >= least)
+        )
         {
             cells[cell % columns, cell / columns] = squared[cell];
         }
 
-        var (topF1, topF2) = map.FrequenciesOf(squared.Count - 1);
+        var (topF1, topF2) = map.Analysis.FrequenciesOf(squared.Count - 1);
         var chart = new Chart(title, "f1 (Hz)", "f2 (Hz)");
         return chart.Map(cells, (0, topF1), (0, topF2), "Squared bicoherence", (0, map.Excess.Peak));
     }
 
     private static string[] Cells(BicoherenceMap map)
     {
-        var (f1, f2) = map.FrequenciesOf(map.Excess.PeakPlace);
+        var (f1, f2) = map.Analysis.FrequenciesOf(map.Excess.PeakPlace);
         bool hasValues = map.Excess.Count > 0;
         return
         [

@@ -5,7 +5,7 @@ internal sealed class ChannelSketch(double startSeconds, AnalyzerSettings settin
 {
     public Outline Signal { get; } = new(startSeconds, 1 / settings.SampleRateHz);
 
-    public StrongestStretch Strongest { get; } = new(startSeconds, settings.SampleRateHz);
+    public StretchKeeper Strongest { get; } = new(startSeconds, settings.SampleRateHz);
 
     public Thinned<(double Time, SignalFlags Flags, double[] Values)> Rows { get; } = new();
 

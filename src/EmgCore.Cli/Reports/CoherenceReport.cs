@@ -19,14 +19,8 @@ internal sealed class CoherenceReport
     {
         _analysis = analysis;
         _limitName = limitName;
-
-        // Rectifying moves the envelope's slow changes below the filters' band.
-        var (lowHz, highHz) = analysis.Group.PassBand;
-        _band = (analysis.Rectify ? 0 : lowHz, highHz);
-        _ranked =
-        [
-            .. pairs.Select(pair => (pair, ExcessOf(pair, _band.LowHz))).OrderByDescending(one => one.Item2.Share),
-        ];
+        _band = analysis.Band;
+        _ranked = [.. pairs.Select(pair => (pair, pair.Excess)).OrderByDescending(one => one.Excess.Share)];
     }
 
     public Summary Summarize()
@@ -43,27 +37,16 @@ internal sealed class CoherenceReport
             {
                 Size = _ranked.Length == 1 ? ChartSize.Wide : ChartSize.Half,
             };
-            var points = BinsFrom(_band.LowHz, pair).Select(bin => (bin * _analysis.BinWidthHz, pair.Squared[bin]));
+            var points = _analysis.BinsFrom(_band.LowHz).Select(bin => (bin * _analysis.BinWidthHz, pair.Squared[bin]));
             yield return chart.Line(points).Limit(pair.Limit, _limitName);
         }
     }
 
     private static string NameOf(PairCoherence pair) => $"{pair.First.Name} and {pair.Second.Name}";
 
-    private IEnumerable<int> BinsFrom(double lowHz, PairCoherence pair) =>
-        Enumerable
-            .Range(1, pair.Squared.Count - 2)
-            .Where(bin => bin * _analysis.BinWidthHz >= lowHz && bin * _analysis.BinWidthHz <= _band.HighHz);
-
-    private Excess ExcessOf(PairCoherence pair, double lowHz) =>
-        Excess.Of(pair.Squared, BinsFrom(lowHz, pair), pair.Limit);
-
-    private bool IsCoherent((PairCoherence Pair, Excess Excess) one) =>
-        one.Excess.IsWidespread(_analysis.Confidence) || one.Excess.HasClearPeak(one.Pair.Limit, _analysis.Confidence);
-
     private IEnumerable<string> Findings()
     {
-        var coherent = Array.FindAll(_ranked, IsCoherent);
+        var coherent = Array.FindAll(_ranked, one => one.Pair.IsCoherent);
         int measured = _ranked.Count(one => one.Excess.Count > 0);
         if (measured > 0)
         {
@@ -83,14 +66,17 @@ internal sealed class CoherenceReport
     {
         string[] Names(Func<(PairCoherence Pair, Excess Excess), bool> which) =>
             [.. _ranked.Where(which).Select(one => NameOf(one.Pair))];
-        if (Names(one => ExcessOf(one.Pair, DriveTopHz).Share > 0.5) is [_, ..] broad)
+        if (
+            Names(one => Excess.Of(one.Pair.Squared, _analysis.BinsFrom(DriveTopHz), one.Pair.Limit).Share > 0.5)
+            is [_, ..] broad
+        )
         {
             string pairs = SummaryText.Listed(broad, "pairs");
             yield return $"Coherence at most frequencies over {DriveTopHz} Hz, as in {pairs}, "
                 + "points to crosstalk or a shared reference more than to a shared drive.";
         }
 
-        if (Names(one => IsCoherent(one) && IsAtMains(one.Excess.PeakPlace)) is [_, ..] humming)
+        if (Names(one => one.Pair.IsCoherent && IsAtMains(one.Excess.PeakPlace)) is [_, ..] humming)
         {
             yield return $"The peak of {SummaryText.Listed(humming, "pairs")} lies at a multiple of 50 or 60 Hz, "
                 + "so it may be mains hum.";

@@ -36,7 +36,7 @@ internal sealed class GridReport(ChannelGroup group)
             Terminal.Say("A row of several columns gives their medians.");
         }
 
-        Terminal.Note(Advice.OnMissingTrends(Columns(summary), "columns"));
+        Terminal.Note(Doubts.Of(Columns(summary), "columns"));
     }
 
     public void Draw(HtmlPage page, GridSummary summary, Recording recording)
@@ -50,7 +50,7 @@ internal sealed class GridReport(ChannelGroup group)
             ChannelSummary[] columns = Columns(summary);
             page.Findings([
                 .. TrendFindings.For(columns, together: true, "columns"),
-                .. Advice.OnMissingTrends(columns, "columns"),
+                .. Doubts.Of(columns, "columns"),
                 Travel(),
             ]);
             page.Faults(recording.Warnings);

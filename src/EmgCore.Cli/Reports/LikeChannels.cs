@@ -7,6 +7,10 @@ internal sealed record LikeChannels(IReadOnlyList<ChannelSummary> Members, strin
 {
     public bool IsOne => Members.Count == 1;
 
+    public bool IsEmg => Advice.IsEmg(Members[0]);
+
+    public bool HasTrend => IsEmg && double.IsFinite(First.Rms.Start);
+
     public string Names => SummaryText.Listed([.. Members.Select(member => member.Channel.Name)], Plural);
 
     public string Unit => Members[0].Channel.Unit;
@@ -27,19 +31,32 @@ internal sealed record LikeChannels(IReadOnlyList<ChannelSummary> Members, strin
         }
 
         return summaries
-            .GroupBy(summary => (SummaryText.Reading(summary.Fatigue), summary.Channel.Unit))
+            .GroupBy(summary =>
+                (
+                    summary.Fatigue.Reading,
+                    double.IsFinite(summary.Fatigue.Rms.Start),
+                    summary.Activity?.Kind,
+                    summary.Channel.Unit
+                )
+            )
             .Select(kind => new LikeChannels([.. kind], plural))
             .OrderByDescending(kind => kind.Members.Count);
     }
 
     /// <summary>The median among those that have the value, the lower of two; else NaN.</summary>
-    public double Median(Func<FatigueReport, double> value)
-    {
-        double[] sorted = [.. Members.Select(member => value(member.Fatigue)).Where(double.IsFinite).Order()];
-        return sorted.Length == 0 ? double.NaN : sorted[(sorted.Length - 1) / 2];
-    }
+    public double Median(Func<FatigueReport, double> value) => MedianOf(member => value(member.Fatigue));
+
+    /// <inheritdoc cref="Median"/>
+    public double MedianActivity(Func<ChannelActivity, double> value) =>
+        MedianOf(member => member.Activity is ChannelActivity activity ? value(activity) : double.NaN);
 
     /// <summary>The median start and the median end of one of their trends.</summary>
     public (double Start, double End) MedianEnds(Func<FatigueReport, Trend> trend) =>
         (Median(report => trend(report).Start), Median(report => trend(report).End));
+
+    private double MedianOf(Func<ChannelSummary, double> value)
+    {
+        double[] sorted = [.. Members.Select(value).Where(double.IsFinite).Order()];
+        return sorted.Length == 0 ? double.NaN : sorted[(sorted.Length - 1) / 2];
+    }
 }

@@ -3,13 +3,10 @@ namespace EmgCore.Cli;
 /// <summary>
 /// What a report draws of a group, gathered in bounded memory: some channels in detail, and the levels of all.
 /// </summary>
-internal sealed class SketchBook : IDisposable
+internal sealed class SketchBook
 {
     private const int MostSketched = 16;
 
-    private readonly BurstDetector _detector;
-    private readonly Burst[] _ended = new Burst[256];
-    private readonly double _startSeconds;
     private readonly int _channels;
     private readonly int _columns;
     private readonly int _mdfColumn;
@@ -17,16 +14,13 @@ internal sealed class SketchBook : IDisposable
     public SketchBook(FeatureAnalysis analysis)
     {
         AnalyzerSettings settings = analysis.Group.Settings;
-        _startSeconds = analysis.Group.StartSeconds;
+        double startSeconds = analysis.Group.StartSeconds;
         _channels = analysis.Group.Outputs.Count;
         _columns = analysis.Columns.Count;
         RmsColumn = analysis.Columns.ToList().IndexOf(Feature.Rms.Name);
         _mdfColumn = analysis.Columns.ToList().IndexOf(Feature.Mdf.Name);
         Levels = [.. analysis.Group.Outputs.Select(_ => new ChannelLevels())];
-        Sketches = EvenlySpaced(_channels).ToDictionary(c => c, _ => new ChannelSketch(_startSeconds, settings));
-        _detector = new BurstDetector(
-            new BurstSettings(settings.SampleRateHz, _channels) { Filter = BurstAnalysis.PassAll }
-        );
+        Sketches = EvenlySpaced(_channels).ToDictionary(c => c, _ => new ChannelSketch(startSeconds, settings));
     }
 
     public int RmsColumn { get; }
@@ -47,8 +41,6 @@ internal sealed class SketchBook : IDisposable
                 sketch.Add(frames[i]);
             }
         }
-
-        FindContractions(frames);
     }
 
     public void AddRows(ReadOnlySpan<FeatureRow> rows, ReadOnlySpan<double> values)
@@ -62,39 +54,12 @@ internal sealed class SketchBook : IDisposable
         }
     }
 
-    /// <summary>Takes the contractions that are still under way, after the last frame.</summary>
-    public void Finish()
-    {
-        foreach (Burst underWay in Sketches.Keys.Select(_detector.Current).OfType<Burst>())
-        {
-            AddContraction(underWay);
-        }
-    }
-
-    /// <summary>Frees the detector. What was gathered stays.</summary>
-    public void Dispose() => _detector.Dispose();
+    public void AddContraction(Burst burst) =>
+        Sketches.GetValueOrDefault(burst.Channel)?.Contractions.Add(burst.OnsetSeconds, burst.OffsetSeconds);
 
     private static IEnumerable<int> EvenlySpaced(int channels)
     {
         int count = Math.Min(channels, MostSketched);
         return Enumerable.Range(0, count).Select(i => i * (channels - 1) / Math.Max(1, count - 1));
     }
-
-    private void FindContractions(ReadOnlySpan<float> frames)
-    {
-        while (!frames.IsEmpty)
-        {
-            int taken = _detector.Push(frames);
-            frames = frames[(taken * _channels)..];
-            while (_detector.Read(_ended) is > 0 and int count)
-            {
-                Array.ForEach(_ended[..count], AddContraction);
-            }
-        }
-    }
-
-    private void AddContraction(Burst burst) =>
-        Sketches
-            .GetValueOrDefault(burst.Channel)
-            ?.Contractions.Add(_startSeconds + burst.OnsetSeconds, _startSeconds + burst.OffsetSeconds);
 }

@@ -1,7 +1,7 @@
 namespace EmgCore.Cli;
 
-/// <summary>Gathers the spectra of a group's windows in bounded memory, and draws them over time.</summary>
-internal sealed class SpectrogramReport(SpectrumAnalysis analysis, double windowSeconds)
+/// <summary>Gathers the spectra of a group's windows in bounded memory, and draws them over time. Many are pooled by their mean.</summary>
+internal sealed class SpectrogramReport(SpectrumAnalysis analysis, double windowSeconds, double stepSeconds)
 {
     private const int MostDrawn = 8;
     private const int MostRows = 256;
@@ -9,7 +9,10 @@ internal sealed class SpectrogramReport(SpectrumAnalysis analysis, double window
     private const double DrawnRangeDb = 50;
 
     private readonly int _binsPerRow = ((analysis.Bins - 1) / MostRows) + 1;
-    private readonly Thinned<Window> _windows = new();
+    private List<Column> _columns = [];
+    private double? _firstMiddle;
+    private long _windowsInAColumn = 1;
+    private long _windows;
     private long _spoiled;
 
     private int Rows => analysis.Bins / _binsPerRow;
@@ -30,39 +33,46 @@ internal sealed class SpectrogramReport(SpectrumAnalysis analysis, double window
             _spoiled += double.IsNaN(densities[first]) ? 1 : 0;
         }
 
-        float[] decibels = new float[Drawn * Rows];
-        for (int cell = 0; cell < decibels.Length; cell++)
+        double middle = timeSeconds + (windowSeconds / 2);
+        _firstMiddle ??= middle;
+        _windows++;
+        var column = new Column(
+            (long)Math.Round((middle - _firstMiddle.Value) / stepSeconds) / _windowsInAColumn,
+            Drawn * Rows
+        );
+        for (int cell = 0; cell < Drawn * Rows; cell++)
         {
             var (channel, row) = Math.DivRem(cell, Rows);
-            decibels[cell] = MeanDb(densities.Slice((channel * analysis.Bins) + (row * _binsPerRow), _binsPerRow));
+            column.Add(cell, densities.Slice((channel * analysis.Bins) + (row * _binsPerRow), _binsPerRow));
         }
 
-        _windows.Add(new Window(timeSeconds + (windowSeconds / 2), decibels));
+        Append(column);
+        while (_columns[^1].Place >= MostColumns)
+        {
+            Halve();
+        }
     }
 
     public IEnumerable<Chart> Charts(IReadOnlyList<RecordingEvent> events)
     {
-        IReadOnlyList<Window> windows = _windows.Kept;
-        if (windows.Count == 0)
+        if (_firstMiddle is not double firstMiddle)
         {
             yield break;
         }
 
-        // A long gap has no windows, so each finds its column by its time.
-        Extent times = (windows[0].Middle, windows[^1].Middle);
-        double spacing = windows.Zip(windows.Skip(1), (one, next) => next.Middle - one.Middle).DefaultIfEmpty(1).Min();
-        spacing = Math.Max(spacing, (times.To - times.From) / MostColumns);
-        int ColumnOf(Window window) => (int)Math.Round((window.Middle - times.From) / spacing);
+        double spacing = _windowsInAColumn * stepSeconds;
+        double start = firstMiddle + ((spacing - stepSeconds) / 2);
+        Extent times = (start, start + (_columns[^1].Place * spacing));
         double lowestHz = (_binsPerRow - 1) / 2.0 * analysis.BinWidthHz;
         Extent frequencies = (lowestHz, lowestHz + ((Rows - 1) * _binsPerRow * analysis.BinWidthHz));
         foreach (var (channel, output) in analysis.Group.Outputs.Take(Drawn).Index())
         {
-            double[,] map = MapLayer.Blank(ColumnOf(windows[^1]) + 1, Rows);
-            foreach (Window window in windows)
+            double[,] map = MapLayer.Blank((int)_columns[^1].Place + 1, Rows);
+            foreach (Column column in _columns)
             {
                 for (int row = 0; row < Rows; row++)
                 {
-                    map[ColumnOf(window), row] = window.Decibels[(channel * Rows) + row];
+                    map[column.Place, row] = column.Decibels((channel * Rows) + row);
                 }
             }
 
@@ -77,21 +87,61 @@ internal sealed class SpectrogramReport(SpectrumAnalysis analysis, double window
         }
     }
 
-    private static float MeanDb(ReadOnlySpan<double> densities)
+    private void Append(Column column)
     {
-        double sum = 0;
-        foreach (double density in densities)
+        if (_columns is [.., Column last] && last.Place == column.Place)
         {
-            sum += density;
+            last.Pool(column);
         }
+        else
+        {
+            _columns.Add(column);
+        }
+    }
 
-        return (float)(10 * Math.Log10(sum / densities.Length));
+    private void Halve()
+    {
+        List<Column> narrow = _columns;
+        _columns = [];
+        _windowsInAColumn *= 2;
+        foreach (Column column in narrow)
+        {
+            column.Place /= 2;
+            Append(column);
+        }
     }
 
     private string Scope() =>
-        $"{SummaryText.Counted(_windows.Count, "window")} of {windowSeconds} s in "
+        $"{SummaryText.Counted(_windows, "window")} of {windowSeconds} s in "
         + $"{SummaryText.Counted(analysis.Group.Outputs.Count, "channel")}, "
         + $"with bins {SummaryText.Amount(analysis.BinWidthHz, "Hz")} apart.";
 
-    private sealed record Window(double Middle, float[] Decibels);
+    /// <summary>The sums of the densities that are known, and how many they are. A long gap has no columns.</summary>
+    private sealed class Column(long place, int cells)
+    {
+        private readonly double[] _sums = new double[cells];
+        private readonly float[] _counts = new float[cells];
+
+        public long Place { get; set; } = place;
+
+        public double Decibels(int cell) => 10 * Math.Log10(_sums[cell] / _counts[cell]);
+
+        public void Add(int cell, ReadOnlySpan<double> densities)
+        {
+            foreach (double density in densities)
+            {
+                _sums[cell] += double.IsNaN(density) ? 0 : density;
+                _counts[cell] += double.IsNaN(density) ? 0 : 1;
+            }
+        }
+
+        public void Pool(Column other)
+        {
+            for (int cell = 0; cell < cells; cell++)
+            {
+                _sums[cell] += other._sums[cell];
+                _counts[cell] += other._counts[cell];
+            }
+        }
+    }
 }

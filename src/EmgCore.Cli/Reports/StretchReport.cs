@@ -3,32 +3,27 @@ namespace EmgCore.Cli;
 /// <summary>The part of a report on a channel's strongest stretch: Hinich's tests, spectrum and bicoherence.</summary>
 internal static class StretchReport
 {
-    private const int SpectrumSegment = 512;
-    private const int BicoherenceSegment = 256;
     private const double SpectrumRange = 1e-6;
+    private const string Unsteady =
+        "Its amplitude changes too much for Hinich's tests, which would reject a Gaussian signal too.";
 
-    public static void Add(HtmlPage page, StrongestStretch stretch, string unit, AnalyzerSettings settings)
+    public static void Add(HtmlPage page, StretchKeeper stretch, string unit, AnalyzerSettings settings)
     {
         var (samples, start) = stretch.Get();
-        var (lowHz, highHz) = settings.ResolveBand();
-        double rate = settings.SampleRateHz;
-        using var hinich = new Hinich(
-            new HinichSettings(rate, Math.Max(samples.Length, 1024)) { LowHz = lowHz, HighHz = highHz }
-        );
-        bool varies = samples.Any(sample => sample != samples[0]);
-        if (samples.Length < hinich.MinLength || !varies)
+        if (StretchAnalysis.Of(samples, settings) is not var (test, isSteady, density, bicoherence))
         {
-            page.Paragraph(
-                $"There is no spectrum or bicoherence: they need {hinich.MinLength} unbroken samples that vary."
-            );
+            int needed = StretchAnalysis.FewestSamples;
+            page.Paragraph($"There is no spectrum or bicoherence: they need {needed} unbroken samples that vary.");
             return;
         }
 
-        HinichResult test = hinich.Test(samples);
-        string span = $"{start:0.#} to {start + (samples.Length / rate):0.#} s";
-        page.Paragraph($"The strongest stretch, {span}. Hinich's tests: {Gaussianity(test)}; {Linearity(test)}.");
-        page.Figure(SpectrumChart(samples, rate, unit));
-        page.Figure(BicoherenceChart(samples, rate));
+        double rate = settings.SampleRateHz;
+        string tests = isSteady ? $"Hinich's tests: {Gaussianity(test)}; {Linearity(test)}." : Unsteady;
+        page.Paragraph($"The strongest stretch, {start:0.#} to {start + (samples.Length / rate):0.#} s. {tests}");
+        page.Figure(SpectrumChart(density, rate, unit));
+        page.Figure(
+            new Chart("Squared bicoherence", "f1 (Hz)", "f2 (Hz)").Map(bicoherence, (0, rate / 2), (0, rate / 4), "")
+        );
     }
 
     private static string Gaussianity(HinichResult test)
@@ -48,29 +43,12 @@ internal static class StretchReport
         return $"{finding} (Sl/R' = {test.SlRatio:0.##}; a weak test)";
     }
 
-    private static Chart SpectrumChart(float[] samples, double sampleRateHz, string unit)
+    private static Chart SpectrumChart(double[] density, double sampleRateHz, string unit)
     {
-        using var welch = new Welch(new WelchSettings(sampleRateHz, SpectrumSegment));
-        double[] density = new double[welch.Bins];
-        welch.Compute(samples, density);
+        double binWidthHz = sampleRateHz / 2 / (density.Length - 1);
         double floor = density.Max() * SpectrumRange;
-        var points = density.Select((power, bin) => (bin * welch.BinWidthHz, Math.Max(power, floor)));
+        var points = density.Select((power, bin) => (bin * binWidthHz, Math.Max(power, floor)));
         string label = $"Power density ({SummaryText.UnitOrOwn(unit)}²/Hz)";
         return new Chart("Spectrum", "Frequency (Hz)", label) { LogY = true }.Line(points);
-    }
-
-    private static Chart BicoherenceChart(float[] samples, double sampleRateHz)
-    {
-        using var bicoherence = new Bicoherence(new BicoherenceSettings(BicoherenceSegment));
-        double[] squared = new double[bicoherence.Rows * bicoherence.Columns];
-        bicoherence.Compute(samples, squared);
-        double[,] map = MapLayer.Blank(bicoherence.Columns, bicoherence.Rows);
-        foreach (var (cell, value) in squared.Index())
-        {
-            map[cell % bicoherence.Columns, cell / bicoherence.Columns] = value;
-        }
-
-        var chart = new Chart("Squared bicoherence", "f1 (Hz)", "f2 (Hz)");
-        return chart.Map(map, (0, sampleRateHz / 2), (0, sampleRateHz / 4), "");
     }
 }

@@ -11,7 +11,7 @@ internal static class TrendFindings
     )
     {
         var byVerdict = summaries
-            .Where(summary => double.IsFinite(summary.Fatigue.Rms.Start))
+            .Where(summary => Advice.IsEmg(summary) && double.IsFinite(summary.Fatigue.Rms.Start))
             .ToLookup(summary => summary.Fatigue.Verdict != FatigueVerdict.Undecided);
         var decided = LikeChannels.Sort(byVerdict[true], together, plural);
         var undecided = LikeChannels.Sort(byVerdict[false], together: true, plural);
@@ -26,19 +26,20 @@ internal static class TrendFindings
             ClearChange(channels, "median frequency", report => report.Mdf, "Hz"),
             ClearChange(channels, "RMS", report => report.Rms, channels.Unit),
         ];
-        string finding = $"{channels.Names} {(channels.IsOne ? "shows" : "show")} {Meaning(channels.First.Verdict)}";
+        string finding = $"{channels.Names} {(channels.IsOne ? "shows" : "show")} {Meaning(channels.First.Reading)}";
         string evidence = string.Join("; ", changes.OfType<string>());
         string typically = channels.IsOne ? "" : "typically, ";
         return evidence == "" ? $"{finding}." : $"{finding}: {typically}{evidence}.";
     }
 
-    private static string Meaning(FatigueVerdict verdict) =>
-        verdict switch
+    private static string Meaning(FatigueReading reading) =>
+        reading switch
         {
-            FatigueVerdict.Fatigue => "fatigue",
-            FatigueVerdict.MoreForce => "rising force",
-            FatigueVerdict.LessForce => "falling force, or fatigue at full effort",
-            FatigueVerdict.Recovery => "recovery",
+            FatigueReading.Fatigue => "fatigue",
+            FatigueReading.MoreForce => "rising force",
+            FatigueReading.FatigueOrLessForce => "fatigue at full effort, or falling force",
+            FatigueReading.Recovery => "recovery",
+            FatigueReading.CannotTell => "nothing that can be read as fatigue or force",
             _ => "no clear sign of fatigue or of a change in force",
         };
 

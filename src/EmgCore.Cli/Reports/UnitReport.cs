@@ -62,10 +62,14 @@ internal sealed class UnitReport(
             yield return Raster().Events(events);
         }
 
-        foreach (UnitDescription[] some in Drawn.Chunk(RatesInAChart))
+        // A unit has the color of its row in the raster, which counts them from the top.
+        int rows = Drawn.Count();
+        foreach (var some in Drawn.Index().Chunk(RatesInAChart))
         {
             var chart = new Chart("Smoothed rates", "Time (s)", "Discharges a second") { XRange = Times };
-            Array.ForEach(some, unit => chart.Line(Rates(unit.Discharges), NameOf(unit)));
+            Array.ForEach(some, one =>
+                chart.Line(Rates(one.Item.Discharges), NameOf(one.Item), Ink.OfSeries(rows - 1 - one.Index))
+            );
             yield return chart;
         }
 
@@ -228,7 +232,7 @@ internal sealed class UnitReport(
         (int Row, int Column, float[] Samples) Place(OutputChannel output, int channel)
         {
             float[] samples = new float[frames];
-            WindowCutter.CopyChannel(unit.Potential, channel, channels, samples);
+            EpochMeter.CopyChannel(unit.Potential, channel, channels, samples);
             return hasGrid ? (output.Row, output.Column, samples) : (channel / across, channel % across, samples);
         }
 

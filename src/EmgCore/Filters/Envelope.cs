@@ -29,6 +29,22 @@ public sealed record EnvelopeSettings(double SampleRateHz, int Channels = 1)
 
     /// <summary>That low-pass's order. Above 1 it can undershoot, a little below 0.</summary>
     public int SmoothingOrder { get; init; } = 2;
+
+    /// <summary>The frames by which the envelope of a slow change comes late.</summary>
+    internal double DelayFrames
+    {
+        get
+        {
+            if (Kind == EnvelopeKind.MovingRms)
+            {
+                return (Require.FramesIn(WindowSeconds, SampleRateHz, 1, Limits.WindowLength) - 1) / 2.0;
+            }
+
+            var smoother = FilterDesign.LowPass(SampleRateHz, SmoothingHz, SmoothingOrder);
+            int lookAhead = Kind == EnvelopeKind.TeagerKaiser ? 1 : 0;
+            return (smoother.GroupDelaySeconds(SampleRateHz, 0) * SampleRateHz) + lookAhead;
+        }
+    }
 }
 
 /// <summary>

@@ -17,4 +17,7 @@ public static class Limits
 
     /// <summary>The template length m of the entropy measures.</summary>
     public static int TemplateLength => 10;
+
+    /// <summary>Frames in a stream, which a double still counts exactly.</summary>
+    internal const long Frames = 1L << 53;
 }

@@ -2,17 +2,33 @@ namespace EmgCore;
 
 /// <summary>
 /// Keeps, for each tick of the latest window, how much of the filtered power is owed to artifacts and to heartbeats. A
-/// pop is a step far steeper than those before and after it. Surges are found by a <see cref="SurgeWatch"/>. A tug or a
+/// pop is a step far steeper than those before and after it. Surges are found by a <see cref="SurgeWatch"/>,
+/// and <see cref="FamiliarSpikes"/> are neither. A tug or a
 /// beat is power from 8 to 25 Hz, before the filters, that rivals all the power after them. Each flags a window only if
 /// it holds a good part of that window's power.
 /// </summary>
 internal sealed unsafe class FaultWatch
 {
+    /// <summary>Over the mean step, the largest one of EMG stays well under this.</summary>
+    public const float PopSteepness = 25;
+
+    // Without hindsight a step must be this steep, which no onset is.
+    private const float PlainSteepness = 200;
+
+    // Dirt of this share of the power raises the RMS by 15 %.
     private const float FlaggedShare = 0.25f;
-    private const float PopSteepness = 25;
-    private const float TugDominance = 1;
-    private const float BeatDominance = 0.5f;
+
+    // A heartbeat's slow power varies by less than this factor, and stands as far above the mean between beats.
+    private const float BeatSpread = 4;
+
+    // The default band-pass rings out by 60 dB in this time.
     private const double RingingSeconds = 0.15;
+
+    // The smoothed power dips by less than this factor, unless the background itself has fallen.
+    private const float MostOverPresent = 3;
+
+    // The weight of a tick in a mean over seconds.
+    private const float LongSmoothing = 0.003f;
 
     // A step proves to be a pop, and not a burst's onset, this many ticks later. The slow band lags by about as many.
     private const int Hindsight = 3;
@@ -25,6 +41,7 @@ internal sealed unsafe class FaultWatch
     private readonly int _windowTicks;
     private readonly int _slotCount;
     private readonly int _ringingTicks;
+    private readonly int _blockTicks;
     private int _newest;
 
     public FaultWatch(Arena memory, TickMeter meter, BeatFinder beats, int windowLength)
@@ -34,6 +51,7 @@ internal sealed unsafe class FaultWatch
         _windowTicks = Math.Max(1, windowLength / meter.TickFrames);
         _slotCount = Math.Max(_windowTicks, Hindsight + 2);
         _ringingTicks = (int)(RingingSeconds / meter.TickSeconds);
+        _blockTicks = (int)(FamiliarSpikes.BlockSeconds / meter.TickSeconds);
         _surges = new SurgeWatch(memory, meter);
         _states = memory.Allocate<State>(meter.Vectors);
         _slots = memory.Allocate<Slot>((long)_slotCount * meter.Vectors);
@@ -53,7 +71,7 @@ internal sealed unsafe class FaultWatch
     public void TakeTick()
     {
         _newest = _newest + 1 < _slotCount ? _newest + 1 : 0;
-        _surges.CountTick();
+        bool endsBlock = _meter.Count % _blockTicks == 0;
         for (int vector = 0; vector < _meter.Vectors; vector++)
         {
             TickMeter.Tick* tick = _meter.Ticks + vector;
@@ -63,6 +81,11 @@ internal sealed unsafe class FaultWatch
             BookSurges(vector, state);
             WatchPops(vector, state, tick);
             WatchSlowBand(vector, state, tick);
+            state->Spikes.Add(tick->LargestStep);
+            if (endsBlock)
+            {
+                state->Spikes.EndBlock();
+            }
         }
     }
 
@@ -80,9 +103,10 @@ internal sealed unsafe class FaultWatch
 
         // A pop in the window's very last frames has not reached a tick yet.
         Vector<float> usualStep = _states[vector].UsualStep;
+        Vector<float> plainPop = Vector.MaxNative(usualStep * PlainSteepness, _states[vector].Spikes.Step);
         Vector<int> endsInPop =
-            Vector.GreaterThan(_meter.LargestStepSoFar(vector), usualStep * (8 * PopSteepness))
-            & Vector.GreaterThan(usualStep, new Vector<float>(1e-20f));
+            Vector.GreaterThan(_meter.LargestStepSoFar(vector), plainPop)
+            & Vector.GreaterThan(usualStep, new Vector<float>(2 * Lanes.Tiny));
         Vector<int> hasArtifact = Vector.GreaterThan(sum.Artifact, sum.Power * FlaggedShare) | endsInPop;
         Vector<int> hasHeart = Vector.GreaterThan(sum.Heart, sum.Power * FlaggedShare);
         (
@@ -96,14 +120,18 @@ internal sealed unsafe class FaultWatch
     private void FollowBackground(State* state, Slot* settled, TickMeter.Tick* tick)
     {
         Vector<int> isClear = Vector.Equals(settled->Artifact, default) & Vector.Equals(settled->Heart, default);
-        Vector<float> rate = Vector.ConditionalSelect(isClear, new Vector<float>(0.1f), new Vector<float>(0.003f));
+        Vector<float> rate = Vector.ConditionalSelect(
+            isClear,
+            new Vector<float>(TickMeter.SlowSmoothing),
+            new Vector<float>(LongSmoothing)
+        );
         rate = Vector.ConditionalSelect(
             Vector.LessThan(state->SincePop, new Vector<int>(_ringingTicks)),
             default,
             rate
         );
-        state->Background += (settled->Power + new Vector<float>(1e-30f) - state->Background) * rate;
-        state->Background = Vector.MinNative(state->Background, tick->SmoothPower * 3);
+        state->Background += (settled->Power + new Vector<float>(Lanes.Tiny) - state->Background) * rate;
+        state->Background = Vector.MinNative(state->Background, tick->SmoothPower * MostOverPresent);
     }
 
     private Slot* SlotAt(int vector, int age)
@@ -137,25 +165,26 @@ internal sealed unsafe class FaultWatch
         var longAgo = new Vector<int>(_ringingTicks);
         Vector<int> sincePop = Vector.Min(state->SincePop + Vector<int>.One, longAgo);
         Vector<int> isUndecided = Vector.LessThanOrEqual(sincePop, hindsight);
-        state->PopStep = Vector.ConditionalSelect(
-            isUndecided,
-            Vector.MaxNative(state->PopStep, tick->LargestStep),
-            tick->LargestStep
-        );
+        state->PopRise = Vector.MaxNative(tick->Rise, Vector.ConditionalSelect(isUndecided, state->PopRise, default));
+        state->PopFall = Vector.MaxNative(tick->Fall, Vector.ConditionalSelect(isUndecided, state->PopFall, default));
         Vector<int> isSteep = Vector.GreaterThan(tick->LargestStep, state->UsualStep * PopSteepness);
         sincePop = Vector.AndNot(sincePop, Vector.AndNot(isSteep, isUndecided));
 
         Vector<float> stepAfter = Vector.MinNative(tick->MeanStep, state->LastMeanStep);
-        Vector<int> wasOnset =
-            Vector.Equals(sincePop, hindsight) & Vector.LessThan(state->PopStep, stepAfter * PopSteepness);
-        if (wasOnset != Vector<int>.Zero)
+        Vector<int> goesOn = Vector.LessThan(
+            Vector.MaxNative(state->PopRise, state->PopFall),
+            stepAfter * PopSteepness
+        );
+        Vector<int> isFamiliar = state->Spikes.Include(state->PopRise, state->PopFall);
+        Vector<int> wasSignal = Vector.Equals(sincePop, hindsight) & (goesOn | isFamiliar);
+        if (wasSignal != Vector<int>.Zero)
         {
-            sincePop = Vector.ConditionalSelect(wasOnset, longAgo, sincePop);
-            state->UsualStep = Vector.ConditionalSelect(wasOnset, tick->MeanStep, state->UsualStep);
+            sincePop = Vector.ConditionalSelect(wasSignal, longAgo, sincePop);
+            state->UsualStep = Vector.ConditionalSelect(wasSignal, tick->MeanStep, state->UsualStep);
             for (int age = 1; age <= Hindsight; age++)
             {
                 SlotAt(vector, age)->Artifact = Vector.ConditionalSelect(
-                    wasOnset,
+                    wasSignal,
                     default,
                     SlotAt(vector, age)->Artifact
                 );
@@ -167,7 +196,7 @@ internal sealed unsafe class FaultWatch
             state->UsualStep,
             tick->MeanStep
         );
-        state->UsualStep += (counted + new Vector<float>(1e-30f) - state->UsualStep) * 0.1f;
+        state->UsualStep += (counted + new Vector<float>(Lanes.Tiny) - state->UsualStep) * TickMeter.SlowSmoothing;
         state->LastMeanStep = tick->MeanStep;
         state->SincePop = sincePop;
         SlotAt(vector, 0)->Artifact = Vector.ConditionalSelect(
@@ -179,12 +208,11 @@ internal sealed unsafe class FaultWatch
 
     private void WatchSlowBand(int vector, State* state, TickMeter.Tick* tick)
     {
-        Vector<int> fitsHeart = Vector.LessThan(tick->SlowPower, _beats.BeatPowers(vector) * 4);
-        Vector<int> isBeat = fitsHeart & Vector.GreaterThan(tick->SlowPower, tick->SmoothPower * BeatDominance);
-        Vector<int> isTug = Vector.AndNot(
-            Vector.GreaterThan(tick->SlowPower, tick->SmoothPower * TugDominance),
-            fitsHeart
-        );
+        Vector<int> fitsHeart = Vector.LessThan(tick->SlowPower, _beats.BeatPowers(vector) * BeatSpread);
+        state->MeanSlowPower += (tick->SlowPower - state->MeanSlowPower) * LongSmoothing;
+        Vector<int> beatsStandOut = Vector.GreaterThan(_beats.BeatPowers(vector), state->MeanSlowPower * BeatSpread);
+        Vector<int> isBeat = fitsHeart & beatsStandOut & Vector.GreaterThan(tick->SlowPower * 2, tick->SmoothPower);
+        Vector<int> isTug = Vector.AndNot(Vector.GreaterThan(tick->SlowPower, tick->SmoothPower), fitsHeart);
         if ((isBeat | isTug) == Vector<int>.Zero)
         {
             return;
@@ -204,7 +232,10 @@ internal sealed unsafe class FaultWatch
         public Vector<float> Background,
             UsualStep,
             LastMeanStep,
-            PopStep;
+            PopRise,
+            PopFall,
+            MeanSlowPower;
+        public FamiliarSpikes Spikes;
         public Vector<int> SincePop;
     }
 

@@ -5,6 +5,7 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class InputMonitor
 {
+    // In frames: longer than any window, and far from overflow.
     private const int LongAgo = 1 << 30;
 
     // A smooth peak also repeats its top value, but arrives there in steps of a count or two.
@@ -14,40 +15,42 @@ internal sealed unsafe class InputMonitor
     private const float WideCounts = 80;
     private const int TouchesOfARail = 3;
 
-    // After a jump, a channel is far from its recent mean for about this many frames. Touches within them are one.
+    // The recent mean is over about so many frames. After a jump it needs the second count to catch up, and touches
+    // within those are one.
+    private const float RecentFrames = 16;
     private const int TouchFrames = 64;
 
     private readonly State* _states;
     private readonly int _channels;
     private readonly int _windowLength;
     private readonly int _stuckFrames;
-    private readonly (float Low, float High)? _levels;
+    private readonly GivenLevels* _levels;
 
     // Only differences of it are used, so it may wrap around.
     private int _clock;
 
-    public InputMonitor(
-        Arena memory,
-        int channels,
-        double sampleRateHz,
-        int windowLength,
-        (double Low, double High)? clipLevels
-    )
+    public InputMonitor(Arena memory, AnalyzerSettings settings, int windowLength)
     {
-        if (clipLevels is var (low, high))
+        if (settings.ClipLevels is var (low, high) && !(low < high))
         {
-            if (!(low < high))
-            {
-                throw Require.Error("ClipLow", $"is {low}; it must be below the high clip level, {high}");
-            }
-
-            _levels = ((float)low, (float)high);
+            throw Require.Error("ClipLow", $"is {low}; it must be below the high clip level, {high}");
         }
 
-        _channels = channels;
+        _channels = settings.Channels;
         _windowLength = windowLength;
-        _stuckFrames = Math.Max(32, (int)Math.Min(windowLength, sampleRateHz) / 4);
+        _stuckFrames = Dropouts.FlatFrames(settings.SampleRateHz, windowLength);
         _states = memory.Allocate<State>(Vectors);
+        if (settings.ClipLevels is not null || settings.Rails is not null)
+        {
+            _levels = memory.Allocate<GivenLevels>(Vectors);
+            for (int channel = 0; channel < _channels; channel++)
+            {
+                var (vector, lane) = Math.DivRem(channel, Lanes.Floats);
+                var (bottom, top) = settings.ClipLevels ?? settings.Rails![channel];
+                _levels[vector] = _levels[vector].With(lane, (float)bottom, (float)top);
+            }
+        }
+
         Reset();
     }
 
@@ -71,9 +74,9 @@ internal sealed unsafe class InputMonitor
     {
         for (State* state = _states; state < _states + Vectors; state++, frames += Lanes.Floats)
         {
-            if (_levels is var (low, high))
+            if (_levels is not null)
             {
-                Watch(state, frames, count, new GivenLevels(new(low), new(high)));
+                Watch(state, frames, count, _levels[state - _states]);
             }
             else
             {
@@ -129,13 +132,12 @@ internal sealed unsafe class InputMonitor
                 );
             }
 
-            // The tiny addend keeps the mean of silence out of the denormal numbers.
             recent = Vector.ConditionalSelect(
                 Vector.Equals(x, x),
                 Lanes.MulAdd(
                     recent,
-                    new Vector<float>(15f / 16),
-                    Lanes.MulAdd(x, new Vector<float>(1f / 16), new Vector<float>(1e-30f))
+                    new Vector<float>(1 - (1 / RecentFrames)),
+                    Lanes.MulAdd(x, new Vector<float>(1 / RecentFrames), new Vector<float>(Lanes.Tiny))
                 ),
                 recent
             );
@@ -161,6 +163,9 @@ internal sealed unsafe class InputMonitor
 
     private readonly struct GivenLevels(Vector<float> low, Vector<float> high) : ILevels
     {
+        public GivenLevels With(int lane, float bottom, float top) =>
+            new(low.WithElement(lane, bottom), high.WithElement(lane, top));
+
         public bool AnyIsAtAnEnd(State* state, Vector<float> x) => true;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -189,7 +194,7 @@ internal sealed unsafe class InputMonitor
             Vector<float> range = state->Top.Level + state->Bottom.Level;
             Vector<float> swing = Vector.Abs(x - approach.RecentMean);
             Vector<int> isWide = Vector.GreaterThanOrEqual(swing, approach.SmallestStep * WideCounts);
-            Vector<int> isSwift = Vector.GreaterThan(swing * 16, range);
+            Vector<int> isSwift = Vector.GreaterThan(swing * RecentFrames, range);
             Vector<int> isStrike = isWide & isSwift & Vector.Equals(approach.SinceChange, Vector<int>.Zero);
             return state->Top.Clips(x, approach, isPlateau, isStrike)
                 | state->Bottom.Clips(-x, approach, isPlateau, isStrike);

@@ -1,31 +1,27 @@
 namespace EmgCore;
 
 /// <summary>
-/// Finds surges, as from a lost contact. One starts as steeply as a pop and is soon over, and unlike quick movements it
-/// does not recur at one size.
+/// Finds surges, as from a lost contact. One starts as steeply as a pop, and is soon over. Unlike a quick movement or
+/// an evoked response it jumps again and again, or it dwarfs the signal before it.
 /// </summary>
 internal sealed unsafe class SurgeWatch
 {
-    private const float Steepness = 50;
+    // A contraction is seldom over so soon.
     private const double LongestSeconds = 0.45;
-    private const double RecurrenceSeconds = 5;
 
-    // A surge is over when its steps have fallen to this many times less than at its height.
-    private const float Decay = 20;
-
-    // Over the mean step of its steepest tick, the largest step of a Gaussian burst is about 3.
+    // Over its mean step, the third largest step of a Gaussian burst is about 3.5. The largest two may be its edges.
     private const float MostStepOfEmg = 5;
+
+    // No contraction starts with steps 60 dB over those just before it.
+    private const float MostRiseOfEmg = 1000;
 
     private readonly TickMeter _meter;
     private readonly State* _states;
-    private readonly int _recurrenceTicks;
-    private int _ticks;
 
     public SurgeWatch(Arena memory, TickMeter meter)
     {
         _meter = meter;
         LongestTicks = (int)(LongestSeconds / meter.TickSeconds);
-        _recurrenceTicks = (int)(RecurrenceSeconds / meter.TickSeconds);
         _states = memory.Allocate<State>(meter.Vectors);
         Reset();
     }
@@ -35,9 +31,6 @@ internal sealed unsafe class SurgeWatch
 
     public void Reset() =>
         new Span<State>(_states, _meter.Vectors).Fill(new State { SinceStart = new Vector<int>(LongestTicks) });
-
-    /// <summary>Called once a tick, before any vector is followed.</summary>
-    public void CountTick() => _ticks++;
 
     /// <summary>The background power at the start of each channel's latest surge.</summary>
     public Vector<float> BackgroundBefore(int vector) => _states[vector].BackgroundBefore;
@@ -53,58 +46,70 @@ internal sealed unsafe class SurgeWatch
         TickMeter.Tick* tick = _meter.Ticks + vector;
         var tooLong = new Vector<int>(LongestTicks);
         ages = Vector.Min(state->SinceStart + Vector<int>.One, tooLong);
-        Vector<int> isSteep = Vector.GreaterThan(tick->LargestStep, usualStep * Steepness);
-        Vector<int> starts = Vector.Equals(ages, tooLong) & isSteep;
+        Vector<int> isSteep = Vector.GreaterThan(tick->LargestStep, usualStep * (2 * FaultWatch.PopSteepness));
+        Vector<int> knowsUsual = Vector.GreaterThan(usualStep, new Vector<float>(2 * Lanes.Tiny));
+        Vector<int> starts = Vector.Equals(ages, tooLong) & isSteep & knowsUsual;
         ages = Vector.AndNot(ages, starts);
-        state->Step = Vector.ConditionalSelect(starts, tick->MeanStep, Vector.MaxNative(state->Step, tick->MeanStep));
-        state->LargestStep = Vector.MaxNative(
-            Vector.ConditionalSelect(starts, default, state->LargestStep),
-            tick->LargestStep
-        );
+        if (ages == tooLong)
+        {
+            state->SinceStart = ages;
+            return Vector<int>.Zero;
+        }
+
+        state->StepBefore = Vector.ConditionalSelect(starts, usualStep, state->StepBefore);
         state->BackgroundBefore = Vector.ConditionalSelect(starts, background, state->BackgroundBefore);
+        state->Steps.Clear(starts);
+        state->Steps.Add(tick);
 
         Vector<float> stepNow = Vector.MaxNative(tick->MeanStep, state->LastTicksStep);
         state->LastTicksStep = tick->MeanStep;
-        Vector<int> isOver = Vector.LessThan(ages, tooLong) & Vector.LessThan(stepNow * Decay, state->Step);
+        Vector<int> hasDiedDown = Vector.LessThan(stepNow * FaultWatch.PopSteepness, state->Steps.MostMean);
+        Vector<int> isOver = Vector.LessThan(ages, tooLong) & hasDiedDown;
         state->SinceStart = Vector.ConditionalSelect(isOver, tooLong, ages);
-        if (isOver == Vector<int>.Zero)
-        {
-            return isOver;
-        }
 
-        Vector<int> isAsEvenAsEmg = Vector.LessThan(state->LargestStep, state->Step * MostStepOfEmg);
-        return Vector.AndNot(isOver, Recurs(state, isOver) & isAsEvenAsEmg);
-    }
-
-    /// <summary>Whether each surge that is over is the third or later in a run of like ones.</summary>
-    private Vector<int> Recurs(State* state, Vector<int> isOver)
-    {
-        var now = new Vector<int>(_ticks);
-        Vector<uint> ticksBetween = Vector.AsVectorUInt32(now - state->LastSurgeTick);
-        Vector<int> isSoon = Vector.AsVectorInt32(
-            Vector.LessThan(ticksBetween, new Vector<uint>((uint)_recurrenceTicks))
+        Vector<int> jumps = Vector.GreaterThan(
+            state->Steps.Third * Vector.ConvertToSingle(ages),
+            state->Steps.SumOfMeans * MostStepOfEmg
         );
-        Vector<int> isAlike =
-            Vector.LessThan(state->Step, state->LastSurgeStep * 2)
-            & Vector.LessThan(state->LastSurgeStep, state->Step * 2);
-        state->LastSurgeTick = Vector.ConditionalSelect(isOver, now, state->LastSurgeTick);
-        state->LastSurgeStep = Vector.ConditionalSelect(isOver, state->Step, state->LastSurgeStep);
-        Vector<int> isRepeat = isSoon & isAlike;
-        Vector<int> recurs = isRepeat & state->LastWasRepeat;
-        state->LastWasRepeat = Vector.ConditionalSelect(isOver, isRepeat, state->LastWasRepeat);
-        return recurs;
+        Vector<int> dwarfs = Vector.GreaterThan(state->Steps.Third, state->StepBefore * MostRiseOfEmg);
+        return isOver & (jumps | dwarfs);
     }
 
-    /// <summary>Step and LargestStep are the greatest mean step and single step since the surge started.</summary>
     private struct State
     {
-        public Vector<float> Step,
-            LargestStep,
-            LastTicksStep,
-            LastSurgeStep,
+        public Steps Steps;
+        public Vector<float> LastTicksStep,
+            StepBefore,
             BackgroundBefore;
-        public Vector<int> SinceStart,
-            LastSurgeTick,
-            LastWasRepeat;
+        public Vector<int> SinceStart;
+    }
+
+    /// <summary>Since a surge started: its ticks' mean steps, and the three largest of their largest steps.</summary>
+    private struct Steps
+    {
+        public Vector<float> SumOfMeans,
+            MostMean,
+            First,
+            Second,
+            Third;
+
+        public void Clear(Vector<int> lanes)
+        {
+            Vector<float> cleared = Vector.AsVectorSingle(lanes);
+            SumOfMeans = Vector.AndNot(SumOfMeans, cleared);
+            MostMean = Vector.AndNot(MostMean, cleared);
+            First = Vector.AndNot(First, cleared);
+            Second = Vector.AndNot(Second, cleared);
+            Third = Vector.AndNot(Third, cleared);
+        }
+
+        public void Add(TickMeter.Tick* tick)
+        {
+            SumOfMeans += tick->MeanStep;
+            MostMean = Vector.MaxNative(MostMean, tick->MeanStep);
+            Third = Vector.MaxNative(Third, Vector.MinNative(Second, tick->LargestStep));
+            Second = Vector.MaxNative(Second, Vector.MinNative(First, tick->LargestStep));
+            First = Vector.MaxNative(First, tick->LargestStep);
+        }
     }
 }

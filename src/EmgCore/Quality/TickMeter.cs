@@ -6,19 +6,24 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class TickMeter
 {
+    /// <summary>Under this, the slow band is most of the spectrum.</summary>
     public const double MinSampleRateHz = 100;
+
+    // A tick is short beside a heartbeat, and long enough to make the work for each sample small.
     private const double TickHz = 125;
 
     // A QRS complex and a cable's swing have most of their power here, and EMG has little.
     private const double SlowBandLowHz = 8;
     private const double SlowBandHighHz = 25;
 
-    private const float Smoothing = 0.3f;
-    private const float LevelSmoothing = 0.1f;
-    private const float Largest = 1e30f;
+    /// <summary>The weight of the latest tick in a mean over about 80 ms, which follows a burst but not one spike.</summary>
+    public const float SlowSmoothing = 0.1f;
 
-    // Keeps what fades in silence out of the denormal numbers.
-    private const float Least = 1e-30f;
+    // The same over about 25 ms, half a period of the slow band.
+    private const float Smoothing = 0.3f;
+
+    // Beyond this a magnitude is no signal, and its square would overflow.
+    private const float Largest = 1 / Lanes.Tiny;
 
     private readonly int _channels;
     private readonly Sums* _sums;
@@ -57,7 +62,7 @@ internal sealed unsafe class TickMeter
     public Tick* Ticks { get; }
 
     /// <summary>The largest step of the tick that is under way.</summary>
-    public Vector<float> LargestStepSoFar(int vector) => _sums[vector].LargestStep;
+    public Vector<float> LargestStepSoFar(int vector) => Vector.MaxNative(_sums[vector].Rise, -_sums[vector].Fall);
 
     public void Reset()
     {
@@ -101,17 +106,20 @@ internal sealed unsafe class TickMeter
         Vector<float> previous = sums->Previous;
         Vector<float> total = sums->Unfiltered;
         Vector<float> steps = sums->Steps;
-        Vector<float> largest = sums->LargestStep;
+        Vector<float> rise = sums->Rise;
+        Vector<float> fall = sums->Fall;
         Vector<float> level = sums->Level;
         Vector<float> filteredTotal = sums->Filtered;
         Vector<float> energy = sums->Energy;
         for (; frames > 0; frames--, unfiltered += pitch, filtered += pitch)
         {
             Vector<float> x = Vector.Load(unfiltered);
-            Vector<float> step = OrZero(Vector.Abs(x - previous));
+            Vector<float> step =
+                (x - previous) & Vector.LessThan<float>(Vector.Abs(x - previous), new Vector<float>(Largest));
             total += x;
-            steps += step;
-            largest = Vector.MaxNative(largest, step);
+            steps += Vector.Abs(step);
+            rise = Vector.MaxNative(rise, step);
+            fall = Vector.MinNative(fall, step);
             previous = x;
 
             Vector<float> y = Vector.Load(filtered);
@@ -122,7 +130,8 @@ internal sealed unsafe class TickMeter
         sums->Previous = previous;
         sums->Unfiltered = total;
         sums->Steps = steps;
-        sums->LargestStep = largest;
+        sums->Rise = rise;
+        sums->Fall = fall;
         sums->Filtered = filteredTotal;
         sums->Energy = energy;
     }
@@ -141,27 +150,28 @@ internal sealed unsafe class TickMeter
         }
 
         _slowBand.Run(_means, _means, _channels, 1);
-        var least = new Vector<float>(Least);
+        var least = new Vector<float>(Lanes.Tiny);
         for (int vector = 0; vector < Vectors; vector++)
         {
             Sums* sums = _sums + vector;
             Tick* tick = Ticks + vector;
             Vector<float> slow = Vector.Load(_means + (vector * Lanes.Floats));
             tick->Power = OrZero(sums->Energy * perFrame);
-            tick->LargestStep = sums->LargestStep;
+            tick->Rise = sums->Rise;
+            tick->Fall = -sums->Fall;
             tick->MeanStep = sums->Steps * perFrame;
             tick->SmoothPower += (tick->Power + least - tick->SmoothPower) * Smoothing;
             tick->SlowPower += (OrZero(slow * slow) + least - tick->SlowPower) * Smoothing;
 
             // Without a high-pass the filtered signal keeps its offset, which is no power.
             Vector<float> mean = sums->Filtered * perFrame;
-            Vector<float> level = sums->Level + ((mean + least - sums->Level) * LevelSmoothing);
+            Vector<float> level = sums->Level + ((mean + least - sums->Level) * SlowSmoothing);
             sums->Level = Vector.ConditionalSelect(
                 Vector.LessThan(Vector.Abs(level), new Vector<float>(Largest)),
                 level,
                 mean
             );
-            sums->Unfiltered = sums->Steps = sums->LargestStep = sums->Filtered = sums->Energy = default;
+            sums->Unfiltered = sums->Steps = sums->Rise = sums->Fall = sums->Filtered = sums->Energy = default;
         }
 
         FramesLeft = TickFrames;
@@ -178,9 +188,12 @@ internal sealed unsafe class TickMeter
         /// <summary>The unfiltered signal's power from 8 to 25 Hz, smoothed likewise.</summary>
         public Vector<float> SlowPower;
 
-        /// <summary>The unfiltered signal's steps from sample to sample.</summary>
-        public Vector<float> LargestStep,
+        /// <summary>The unfiltered signal's steps from sample to sample: the largest each way, and their mean size.</summary>
+        public Vector<float> Rise,
+            Fall,
             MeanStep;
+
+        public readonly Vector<float> LargestStep => Vector.MaxNative(Rise, Fall);
     }
 
     private struct Sums
@@ -188,7 +201,8 @@ internal sealed unsafe class TickMeter
         public Vector<float> Previous,
             Unfiltered,
             Steps,
-            LargestStep,
+            Rise,
+            Fall,
             Level,
             Filtered,
             Energy;

@@ -87,7 +87,7 @@ public sealed partial record Scenario
     /// <summary>The scenario with this seed's subject drawn: its fat, its fibers and its strength.</summary>
     internal Scenario ForSubject()
     {
-        var random = new RandomStream(Seed, (long)Stream.Subject);
+        var random = new RandomStream(Seed, (long)Purpose.Subject);
         double fat = 1 + (Conductor.FatVariation * random.Symmetric()),
             strength = 1 + (Muscle.StrengthVariation * random.Symmetric());
         return this with
@@ -119,7 +119,7 @@ public sealed partial record Scenario
 /// <summary>
 /// The random streams of a scenario. Their numbers are part of what a seed means, and must never change.
 /// </summary>
-internal enum Stream
+internal enum Purpose
 {
     Subject = 1,
     Territories = 2,

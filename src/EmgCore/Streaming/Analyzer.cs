@@ -6,8 +6,6 @@ namespace EmgCore;
 /// </summary>
 public sealed unsafe class Analyzer : NativeResource
 {
-    private const long MostFrames = 1L << 53;
-
     private readonly double _sampleRateHz;
     private readonly FrontEnd _front;
     private readonly StreamFlags _flags;
@@ -80,7 +78,13 @@ public sealed unsafe class Analyzer : NativeResource
     public string? Notice { get; }
 
     /// <summary>Is shown the clean frames as they enter the windows.</summary>
-    internal Action<ReadOnlySpan<float>>? OnCleanFrames { get; set; }
+    internal Action<Span<float>>? OnCleanFrames { get; set; }
+
+    /// <summary>Is told of the frames deep in a gap, which are not made.</summary>
+    internal Action<long>? OnLostFrames { get; set; }
+
+    /// <summary>After so many lost frames, a longer gap only adds windows without values.</summary>
+    internal long RestingGapFrames => _restingGapFrames;
 
     /// <summary>Is shown each window as it ends.</summary>
     internal Action<FrameRing>? OnWindow { get; set; }
@@ -111,7 +115,7 @@ public sealed unsafe class Analyzer : NativeResource
     public void ReportLost(long frames)
     {
         using Call call = Enter();
-        _lostAhead += (long)Require.Range(frames, 0, (double)(MostFrames - _rawPosition - _lostAhead));
+        _lostAhead += (long)Require.Range(frames, 0, (double)(Limits.Frames - _rawPosition - _lostAhead));
         CatchUp();
     }
 
@@ -182,7 +186,7 @@ public sealed unsafe class Analyzer : NativeResource
         while (_lostAhead > 0 && _work.HasRoom)
         {
             // Deep in a gap every stage is at rest and holds nothing but NaN, so only the clocks need to move.
-            bool isAtRest = _lostInARow >= _restingGapFrames && OnCleanFrames is null;
+            bool isAtRest = _lostInARow >= _restingGapFrames;
             int lost = isAtRest ? SkipLost() : ConsumeLost();
             _lostAhead -= lost;
             _lostInARow += lost;
@@ -209,6 +213,7 @@ public sealed unsafe class Analyzer : NativeResource
         int frames = UntilNextEvent(Math.Min(LostAtOnce, _rawWindowEnd - _rawPosition));
         _afterLastLost = _rawPosition + frames;
         AdvanceRaw(frames);
+        OnLostFrames?.Invoke(frames);
         AdvanceClean(frames);
         return frames;
     }
@@ -259,7 +264,7 @@ public sealed unsafe class Analyzer : NativeResource
     private void Store(int frames)
     {
         _flags.WatchClean(_ring.Next, frames);
-        OnCleanFrames?.Invoke(new ReadOnlySpan<float>(_ring.Next, frames * OutputChannels));
+        OnCleanFrames?.Invoke(new Span<float>(_ring.Next, frames * OutputChannels));
         _ring.Advance(frames);
         AdvanceClean(frames);
     }

@@ -5,6 +5,9 @@ namespace EmgCore;
 /// <param name="Channels">Samples in a frame that is pushed.</param>
 public sealed record AnalyzerSettings(double SampleRateHz, int Channels = 1)
 {
+    internal const double DefaultLowHz = 20;
+    internal const double DefaultHighHz = 450;
+
     /// <summary>A factor for each input channel, such as microvolts a count; none if null.</summary>
     public IReadOnlyList<float>? Gains { get; init; }
 
@@ -74,9 +77,15 @@ public sealed record AnalyzerSettings(double SampleRateHz, int Channels = 1)
     /// </summary>
     public bool Spread { get; init; }
 
+    /// <summary>Each input channel's rails after the gains, from a whole recording; NaN where it has none.</summary>
+    internal IReadOnlyList<(float Low, float High)>? Rails { get; init; }
+
+    /// <summary>Whether the clean frames are 0 in flat stretches, in place of the filters' ringing.</summary>
+    internal bool SilencesFlatStretches { get; init; }
+
     /// <summary>The pass band's edges with their defaults filled in; 0 stands for none.</summary>
     public (double LowHz, double HighHz) ResolveBand() =>
-        (LowHz ?? 20, HighHz ?? Math.Min(450, 0.45 * Require.SampleRate(SampleRateHz)));
+        (LowHz ?? DefaultLowHz, HighHz ?? Math.Min(DefaultHighHz, 0.45 * Require.SampleRate(SampleRateHz)));
 
     /// <summary>The whole filter that these settings describe, or null if there is none.</summary>
     public FilterDesign? DesignFilter()
@@ -98,10 +107,25 @@ public sealed record AnalyzerSettings(double SampleRateHz, int Channels = 1)
             second is null ? first : first?.Then(second) ?? second;
     }
 
+    /// <summary>The stages that come before filters which run forwards and backwards.</summary>
+    internal AnalyzerSettings WithoutFilters() => this with { LowHz = 0, HighHz = 0, NotchHz = 0, ExtraFilter = null };
+
+    /// <summary>The same with the rails of the raw frames, unless the levels are given.</summary>
+    internal AnalyzerSettings WithRails(IReadOnlyList<(float Low, float High)> raw)
+    {
+        (float, float) Scaled((float Low, float High) rails, int channel)
+        {
+            float gain = Gains?.ElementAtOrDefault(channel) ?? 1;
+            return gain > 0 ? (gain * rails.Low, gain * rails.High) : (gain * rails.High, gain * rails.Low);
+        }
+
+        return ClipLevels is null ? this with { Rails = [.. raw.Select(Scaled)] } : this;
+    }
+
     internal string? DescribeLoweredEdge()
     {
         double highHz = ResolveBand().HighHz;
-        if (HighHz is not null || highHz >= 450)
+        if (HighHz is not null || highHz >= DefaultHighHz)
         {
             return null;
         }

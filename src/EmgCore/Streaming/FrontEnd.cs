@@ -7,8 +7,6 @@ namespace EmgCore;
 /// </summary>
 public sealed unsafe class FrontEnd : NativeResource
 {
-    private const double RestingGapSeconds = 10;
-
     private readonly float* _gains;
     private readonly float* _unfiltered;
     private readonly float* _filtered;
@@ -17,6 +15,8 @@ public sealed unsafe class FrontEnd : NativeResource
     private readonly TickMeter? _meter;
     private readonly BeatFinder? _beats;
     private readonly EcgRemover? _ecg;
+    private readonly FlatSilencer? _silencer;
+    private long _missingInARow;
 
     /// <summary>Creates a front end. The settings of windows, features and flags play no part.</summary>
     public FrontEnd(AnalyzerSettings settings)
@@ -64,7 +64,10 @@ public sealed unsafe class FrontEnd : NativeResource
                 _ecg = new EcgRemover(Memory, sampleRateHz, OutputChannels, ChunkFrames, _meter!, _beats!);
             }
 
-            RestingGapFrames = (long)(RestingGapSeconds * sampleRateHz) + DelayFrames;
+            // Without a high-pass, a flat stretch comes out as the value that it holds.
+            bool silences = settings.SilencesFlatStretches && settings.ResolveBand().LowHz > 0;
+            _silencer = silences ? new FlatSilencer(Memory, sampleRateHz, OutputChannels, ChunkFrames) : null;
+            RestingGapFrames = Math.Max(ChunkFrames, (long)(Dropouts.RestingSeconds * sampleRateHz) + DelayFrames);
         }
         catch
         {
@@ -89,7 +92,7 @@ public sealed unsafe class FrontEnd : NativeResource
     internal int HeldFrames => _ecg?.HeldFrames ?? 0;
 
     /// <summary>
-    /// After this many lost frames in a row the stages are at rest, and the rest of a gap need not pass them.
+    /// After this many missing frames in a row the stages stand still, so the rest of a gap need not be handed in.
     /// </summary>
     internal long RestingGapFrames { get; }
 
@@ -148,6 +151,8 @@ public sealed unsafe class FrontEnd : NativeResource
         _beats?.Reset();
         _ecg?.Reset();
         Faults?.Reset();
+        _silencer?.Reset();
+        _missingInARow = 0;
     }
 
     internal bool RemovesHeartbeats(int channel) => _ecg is not null && _ecg.HasLearned(channel);
@@ -173,13 +178,50 @@ public sealed unsafe class FrontEnd : NativeResource
     /// <summary>Runs the loaded frames through the stages, and returns how many came out.</summary>
     internal int Clean(float* destination, int frames)
     {
-        float* signal = Chunk;
+        int missingFirst = _missingInARow + frames > RestingGapFrames ? MissingFrames(frames, fromEnd: false) : 0;
+        int running = (int)Math.Clamp(RestingGapFrames - _missingInARow, 0, missingFirst);
+        int missingLast = MissingFrames(frames, fromEnd: true);
+        _missingInARow = missingLast == frames ? _missingInARow + frames : missingLast;
+        if (running == missingFirst)
+        {
+            return RunStages(Chunk, destination, frames);
+        }
+
+        int written = RunStages(Chunk, destination, running);
+        int still = missingFirst - running;
+        new Span<float>(destination + (written * OutputChannels), still * OutputChannels).Fill(float.NaN);
+        written += still;
+        float* rest = Chunk + (missingFirst * InputChannels);
+        return written + RunStages(rest, destination + (written * OutputChannels), frames - missingFirst);
+    }
+
+    /// <summary>How many frames at one end of the chunk have no sample at all.</summary>
+    private int MissingFrames(int frames, bool fromEnd)
+    {
+        int samples = frames * InputChannels;
+        int missing = 0;
+        while (missing < samples && float.IsNaN(Chunk[fromEnd ? samples - 1 - missing : missing]))
+        {
+            missing++;
+        }
+
+        return missing < InputChannels ? 0 : missing / InputChannels;
+    }
+
+    private int RunStages(float* signal, float* destination, int frames)
+    {
+        if (frames == 0)
+        {
+            return 0;
+        }
+
         if (Montage is not null)
         {
             Montage.Run(signal, _unfiltered, frames);
             signal = _unfiltered;
         }
 
+        _silencer?.Find(signal, frames);
         if (_canceller is not null)
         {
             _canceller.Run(signal, _unfiltered, frames);
@@ -196,6 +238,7 @@ public sealed unsafe class FrontEnd : NativeResource
             Float32Format.ToFloats((byte*)signal, filtered, frames * OutputChannels);
         }
 
+        _silencer?.Apply(filtered, frames);
         _ecg?.Take(filtered, frames);
         Watch(signal, filtered, frames);
         if (_ecg is null)

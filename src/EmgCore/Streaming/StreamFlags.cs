@@ -18,13 +18,7 @@ internal sealed unsafe class StreamFlags
     public StreamFlags(Arena memory, AnalyzerSettings settings, FrontEnd front, int windowLength, int stepLength)
     {
         _front = front;
-        _input = new InputMonitor(
-            memory,
-            front.InputChannels,
-            settings.SampleRateHz,
-            windowLength,
-            settings.ClipLevels
-        );
+        _input = new InputMonitor(memory, settings, windowLength);
         if (settings.CancelMains || settings.NotchHz != 0)
         {
             double firstHz = settings.CancelMains ? 50 : settings.NotchHz;

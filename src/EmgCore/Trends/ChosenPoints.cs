@@ -5,11 +5,23 @@ namespace EmgCore;
 /// </summary>
 internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure measure)
 {
+    /// <summary>A relative difference that is well beyond the rounding of doubles, and far under any measurement's.</summary>
+    public const double Rounding = 1e-12;
+
     // Further from the resistant line than both of these, a value is an outlier: in median absolute residuals, which
     // are two thirds of a standard deviation, and as a share of the line's level.
     private const double OutlierResiduals = 6;
     private const double OutlierShare = 0.2;
+
+    // Few enough that each outlasts the wandering of a force, and enough to estimate a variance.
     private const int Blocks = 8;
+
+    // Student's t at 97.5 % is about 2 (1 + 1.2 / f + 1.7 / f²), for f degrees of freedom.
+    private const double StudentFirst = 1.2;
+    private const double StudentSecond = 1.7;
+
+    // A sum of larger values could overflow.
+    private const double Largest = 1e280;
 
     private readonly Span<WindowPoint> _points = points;
 
@@ -22,6 +34,9 @@ internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure meas
     public long Windows => (long)MomentsWithin(double.NegativeInfinity, double.PositiveInfinity).Windows;
 
     public double FirstTime => MomentsWithin(double.NegativeInfinity, double.PositiveInfinity).First;
+
+    /// <summary>What widens a standard error from few points, so that two of them still mean 95 %.</summary>
+    public static double StudentWidening(double freedom) => 1 + ((StudentFirst + (StudentSecond / freedom)) / freedom);
 
     /// <summary>The median distance from the median, as a share of it.</summary>
     public double RelativeSpread()
@@ -58,14 +73,14 @@ internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure meas
         double start = line.At(all.First);
         double end = line.At(all.Last);
         double independent = Math.Min(all.Windows / overlap, all.Points);
-        if (!(independent >= 3 && start > 0 && end > 0))
+        if (!(independent - 2 >= 1 && start > 0 && end > 0))
         {
             return FatigueReport.NoTrend;
         }
 
         double residual = Math.Max(
             all.ValueValue - (slope * all.TimeValue),
-            1e-12 * all.Windows * all.MeanValue * all.MeanValue
+            Rounding * all.Windows * all.MeanValue * all.MeanValue
         );
         double variance = residual / (independent - 2) / all.TimeTime;
 
@@ -80,7 +95,7 @@ internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure meas
     // The slope's variance from the residuals of the blocks' means, widened as Student's t is for so few.
     private double BlockVariance(in Moments all, Line line)
     {
-        double blockSeconds = (all.Last - all.First) / Blocks * 1.000001;
+        double blockSeconds = (all.Last - all.First) / Blocks * (1 + Math.Sqrt(Rounding));
         double residual = 0;
         int blocks = 0;
         for (int i = 0; i < Blocks; i++)
@@ -94,7 +109,7 @@ internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure meas
         }
 
         int freedom = blocks - 2;
-        return freedom < 2 ? 0 : residual / freedom / all.TimeTime * Math.Pow(1 + (1.5 / freedom), 2);
+        return freedom < 2 ? 0 : residual / freedom / all.TimeTime * Math.Pow(StudentWidening(freedom), 2);
     }
 
     private Moments MomentsWithin(double from, double to)
@@ -148,7 +163,7 @@ internal readonly ref struct ChosenPoints(Span<WindowPoint> points, Measure meas
         foreach (ref WindowPoint point in _points)
         {
             double x = point.IsChosen ? value.Of(point) : double.NaN;
-            if (x >= lowest && x <= highest && Math.Abs(x) < 1e280)
+            if (x >= lowest && x <= highest && Math.Abs(x) < Largest)
             {
                 tally.Windows += point.Windows;
                 tally.Sum += point.Windows * x;

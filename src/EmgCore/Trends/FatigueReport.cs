@@ -7,14 +7,30 @@ namespace EmgCore;
 /// <param name="StandardError">The slope's standard error, widened for overlapping windows and for wandering.</param>
 public readonly record struct Trend(double Start, double End, double SlopePerSecond, double StandardError)
 {
+    private const double Percent = 100;
+
+    // Of the many channels of a study, a few pass two standard errors by chance, and a slight drift passes any number.
+    private const double ClearErrors = 3;
+    private const double ClearPercent = 3;
+
     /// <summary>1 or -1 if the slope is more than two standard errors from 0; else 0.</summary>
     public int Direction => Math.Abs(SlopePerSecond) > 2 * StandardError ? Math.Sign(SlopePerSecond) : 0;
+
+    /// <summary>From start to end, in percent of the start.</summary>
+    public double ChangePercent => Percent * (End - Start) / Start;
+
+    /// <summary>The standard error of that change, in the same percent. It is NaN for a line with no slope at all.</summary>
+    public double ChangeErrorPercent => StandardError * Math.Abs(ChangePercent / SlopePerSecond);
+
+    /// <summary>Whether the change is both sure and large enough to be read.</summary>
+    internal bool IsClear =>
+        Math.Abs(SlopePerSecond) > ClearErrors * StandardError && Math.Abs(ChangePercent) > ClearPercent;
 }
 
 /// <summary>The joint reading of amplitude and spectrum.</summary>
 public enum FatigueVerdict
 {
-    /// <summary>There is no clear trend, or not enough steady work for one.</summary>
+    /// <summary>There is no clear trend, or the signal does not bear out a reading.</summary>
     Undecided,
 
     /// <summary>Spectrum down, and amplitude up or level.</summary>
@@ -59,20 +75,51 @@ public readonly record struct FatigueReport
     /// <summary>Why there are no trends, if there are none.</summary>
     public NoTrendCause NoTrendCause { get; init; }
 
-    /// <summary>What RMS and median frequency say together.</summary>
-    public FatigueVerdict Verdict =>
-        (Rms.Direction, Mdf.Direction) switch
+    /// <summary>What RMS and median frequency say together, where the signal bears it out.</summary>
+    public FatigueReading Reading =>
+        (Rms.Direction, Mdf.IsClear ? Mdf.Direction : 0) switch
         {
-            (1, -1) => FatigueVerdict.Fatigue,
-            (0, -1) when SpectrumClearlyFalls => FatigueVerdict.Fatigue,
-            (1, 1) => FatigueVerdict.MoreForce,
-            (-1, -1) => FatigueVerdict.LessForce,
-            (-1, 1) => FatigueVerdict.Recovery,
+            _ when Obstacle != CannotTellCause.None => FatigueReading.CannotTell,
+            (>= 0, -1) => FatigueReading.Fatigue,
+            (-1, -1) => FatigueReading.FatigueOrLessForce,
+            (1, 1) => FatigueReading.MoreForce,
+            (-1, 1) => FatigueReading.Recovery,
+            (_, 0) when !Rms.IsClear => FatigueReading.NoTrend,
+            _ => FatigueReading.CannotTell,
+        };
+
+    /// <summary>Why there is no reading, if there is none. The trends may be there all the same.</summary>
+    public CannotTellCause Cause =>
+        Reading == FatigueReading.CannotTell && Obstacle == CannotTellCause.None
+            ? CannotTellCause.LoneChange
+            : Obstacle;
+
+    /// <summary>The <see cref="Reading"/>, without the difference between no trend and not knowing.</summary>
+    public FatigueVerdict Verdict =>
+        Reading switch
+        {
+            FatigueReading.Fatigue => FatigueVerdict.Fatigue,
+            FatigueReading.FatigueOrLessForce => FatigueVerdict.LessForce,
+            FatigueReading.MoreForce => FatigueVerdict.MoreForce,
+            FatigueReading.Recovery => FatigueVerdict.Recovery,
             _ => FatigueVerdict.Undecided,
         };
 
-    // With a level amplitude the spectrum is the only witness, so more is asked of it: three standard errors, and 3 %.
-    private bool SpectrumClearlyFalls => Mdf.SlopePerSecond < -3 * Mdf.StandardError && Mdf.End < 0.97 * Mdf.Start;
+    /// <summary>What forbids a reading, whatever the trends are.</summary>
+    internal CannotTellCause Doubt { get; init; }
+
+    private CannotTellCause Obstacle =>
+        NoTrendCause switch
+        {
+            _ when Doubt != CannotTellCause.None => Doubt,
+            NoTrendCause.None => double.IsNaN(Mdf.Start) ? CannotTellCause.UnsteadySpectrum : CannotTellCause.None,
+            NoTrendCause.ShortRecording => CannotTellCause.ShortRecording,
+            NoTrendCause.FlaggedWindows => CannotTellCause.FlaggedWindows,
+            NoTrendCause.ShortContractions => CannotTellCause.ShortContractions,
+            NoTrendCause.FewRepetitions => CannotTellCause.FewRepetitions,
+            NoTrendCause.UnsteadySpectrum => CannotTellCause.UnsteadySpectrum,
+            _ => CannotTellCause.UnsteadyEffort,
+        };
 
     internal static FatigueReport WithoutTrends(long workingWindows, double workingRms, NoTrendCause cause) =>
         new()

@@ -7,14 +7,13 @@ namespace EmgCore;
 /// </summary>
 public sealed unsafe class FatigueTracker : NativeResource
 {
-    // A trend needs this many seconds of steady work, and as many windows' lengths.
-    private const double LeastWork = 5;
+    /// <summary>A trend needs this many seconds of steady work, and as many windows' lengths.</summary>
+    internal const double LeastWork = 5;
 
     // In steady work, half the windows of a second have a median frequency within about 3 % of its line.
     private const double MostMdfScatter = 0.08;
 
     // A few seconds at different efforts are different tasks, not a trend.
-    private const double ShortWorkSeconds = 10;
     private const double MostRmsSpreadOfShortWork = 0.1;
 
     // With these, even a window's RMS says nothing of whether the muscle works.
@@ -22,6 +21,7 @@ public sealed unsafe class FatigueTracker : NativeResource
 
     private readonly WindowSample* _samples;
     private readonly double _windowSeconds;
+    private SpectrumDoubts _doubts = new(AnalyzerSettings.DefaultLowHz, AnalyzerSettings.DefaultHighHz);
 
     /// <summary>Creates a tracker for windows that are <paramref name="windowSeconds"/> long.</summary>
     public FatigueTracker(int channels, double windowSeconds)
@@ -34,8 +34,27 @@ public sealed unsafe class FatigueTracker : NativeResource
     /// <summary>The channels tracked.</summary>
     public int Channels { get; }
 
-    /// <summary>Where most windows reach this median frequency, they hold an amplifier's noise and no work.</summary>
-    internal double NoiseMdfHz { get; init; } = double.PositiveInfinity;
+    /// <summary>
+    /// The band in which the median frequencies were measured, which tells what noise looks like in it. Unless it is set,
+    /// it is an analyzer's default for 1000 Hz and more.
+    /// </summary>
+    public (double LowHz, double HighHz) Band
+    {
+        get => (_doubts.LowHz, _doubts.HighHz);
+        set =>
+            _doubts = new SpectrumDoubts(
+                Require.NotNegative(value.LowHz, "lowHz"),
+                Require.Range(value.HighHz, value.LowHz, double.MaxValue, "highHz")
+            );
+    }
+
+    /// <summary>A tracker for the rows of an analyzer, with its window and its band.</summary>
+    public static FatigueTracker For(AnalyzerSettings settings, int channels)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        var (lowHz, highHz) = SpectrumDoubts.Of(settings);
+        return new FatigueTracker(channels, settings.WindowSeconds) { Band = (lowHz, highHz) };
+    }
 
     /// <summary>
     /// Adds one window. A value that is not finite is left out; without an RMS above 0, the whole window is.
@@ -81,20 +100,20 @@ public sealed unsafe class FatigueTracker : NativeResource
         Span<WindowPoint> points = sample.Points;
         var range = WorkingRange.Of(points, sample.StepSeconds);
         double overlap = _windowSeconds / sample.StepSeconds;
+        QuietWindows quiet = range.Quietest(points);
         range.Choose(points, WindowsOverlap(overlap));
 
         var amplitudes = new ChosenPoints(points, Measure.Rms);
         var spectra = new ChosenPoints(points, Measure.Mdf);
         amplitudes.DropOutliers();
         double mdfScatter = spectra.DropOutliers() / spectra.Median();
-        bool isNoise = spectra.Median() >= NoiseMdfHz;
-        long working = isNoise ? 0 : amplitudes.Windows;
-        NoTrendCause cause =
-            isNoise ? NoTrendCause.Noise
-            : !IsLongEnough(working, sample) ? WhyWorkIsShort(ref sample, range, working)
-            : Unsteadiness(SecondsOf(working, sample), mdfScatter, amplitudes.RelativeSpread());
+        long working = amplitudes.Windows;
+        NoTrendCause cause = IsLongEnough(working, sample)
+            ? Unsteadiness(SecondsOf(working, sample), mdfScatter, amplitudes.RelativeSpread())
+            : WhyWorkIsShort(ref sample, range, working);
         FatigueReport report = FatigueReport.WithoutTrends(working, range.Lowest, cause);
-        return cause == NoTrendCause.None ? WithTrends(report, points, overlap) : report;
+        report = _doubts.IsNarrow ? report with { Doubt = CannotTellCause.NarrowBand } : report;
+        return cause == NoTrendCause.None ? WithTrends(report, points, overlap, quiet) : report;
     }
 
     /// <summary>Forgets all windows.</summary>
@@ -111,17 +130,12 @@ public sealed unsafe class FatigueTracker : NativeResource
         return chosen.Fit(overlap);
     }
 
-    private static bool WindowsOverlap(double overlap) => overlap > 1.01;
+    private static bool WindowsOverlap(double overlap) => overlap > 1 + WindowSample.Slack;
 
-    /// <summary>Fits the chosen points, unless the lines themselves show that they would mislead.</summary>
-    private FatigueReport WithTrends(FatigueReport report, Span<WindowPoint> points, double overlap)
+    /// <summary>Fits the chosen points, unless the line of the RMS would mislead.</summary>
+    private FatigueReport WithTrends(FatigueReport report, Span<WindowPoint> points, double overlap, QuietWindows quiet)
     {
         Trend mdf = new ChosenPoints(points, Measure.Mdf).Fit(overlap);
-        if (RunsBetweenNoiseAndWork(mdf))
-        {
-            return report with { NoTrendCause = NoTrendCause.WorkNearNoise };
-        }
-
         var amplitudes = new ChosenPoints(points, Measure.Rms);
         Trend rms = amplitudes.Fit(overlap);
         if (!double.IsFinite(rms.Start))
@@ -132,18 +146,12 @@ public sealed unsafe class FatigueTracker : NativeResource
         return report with
         {
             TrendStartSeconds = amplitudes.FirstTime,
+            Doubt = _doubts.About(rms, mdf, quiet),
             Rms = rms,
             Mdf = mdf,
             Velocity = FitWithoutOutliers(points, Measure.Velocity, overlap),
             SampEn = FitWithoutOutliers(points, Measure.SampEn, overlap),
         };
-    }
-
-    /// <summary>Weak work that rises out of noise lowers the median frequency too, and far more than fatigue.</summary>
-    private bool RunsBetweenNoiseAndWork(Trend mdf)
-    {
-        double highest = Math.Max(mdf.Start, mdf.End);
-        return highest >= NoiseMdfHz && highest > 1.5 * Math.Min(mdf.Start, mdf.End);
     }
 
     private double SecondsOf(long windows, in WindowSample sample) =>
@@ -154,20 +162,13 @@ public sealed unsafe class FatigueTracker : NativeResource
 
     private NoTrendCause WhyWorkIsShort(ref WindowSample sample, WorkingRange range, long working)
     {
-        if (2 * sample.UsableWindows < sample.Windows)
-        {
-            return NoTrendCause.FlaggedWindows;
-        }
-
-        if (!IsLongEnough(sample.Windows, sample))
-        {
-            return NoTrendCause.ShortRecording;
-        }
-
         long flaggedWork = range.CountFlagged(sample.Points, WindowsOverlap(_windowSeconds / sample.StepSeconds));
-        bool flagsTookTooMuch =
-            !IsLongEnough(sample.UsableWindows, sample) || IsLongEnough(working + flaggedWork, sample);
-        return flagsTookTooMuch ? NoTrendCause.FlaggedWindows : NoTrendCause.ShortContractions;
+        bool isWorkFlagged = flaggedWork > working && IsLongEnough(working + flaggedWork, sample);
+        bool areMostFlagged = 2 * sample.UsableWindows < sample.Windows;
+        bool isShort = !IsLongEnough(sample.Windows, sample) && (sample.Points.Length > 0 || sample.Windows == 0);
+        return isShort ? NoTrendCause.ShortRecording
+            : areMostFlagged || isWorkFlagged ? NoTrendCause.FlaggedWindows
+            : NoTrendCause.ShortContractions;
     }
 
     private NoTrendCause Unsteadiness(double seconds, double mdfScatter, double rmsSpread)
@@ -179,7 +180,7 @@ public sealed unsafe class FatigueTracker : NativeResource
             return NoTrendCause.UnsteadySpectrum;
         }
 
-        bool isLongOrLevel = seconds >= ShortWorkSeconds || rmsSpread <= MostRmsSpreadOfShortWork * allowance;
+        bool isLongOrLevel = seconds >= 2 * LeastWork || rmsSpread <= MostRmsSpreadOfShortWork * allowance;
         return isLongOrLevel ? NoTrendCause.None : NoTrendCause.UnsteadyEffort;
     }
 }

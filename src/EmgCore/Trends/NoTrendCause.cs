@@ -9,16 +9,16 @@ public enum NoTrendCause
     /// <summary>All the windows together span less than 5 s, or less than five windows' lengths.</summary>
     ShortRecording,
 
-    /// <summary>Too many windows are flagged, or have no RMS.</summary>
+    /// <summary>Most windows of work are flagged, or have no RMS.</summary>
     FlaggedWindows,
 
     /// <summary>Too few windows lie wholly within a contraction.</summary>
     ShortContractions,
 
-    /// <summary>The windows have the flat spectrum of an amplifier's noise.</summary>
+    /// <summary>Not given: such a channel keeps its trends, with <see cref="CannotTellCause.NoClearWork"/>.</summary>
     Noise,
 
-    /// <summary>The work rises out of noise or sinks into it, which moves the spectrum more than fatigue.</summary>
+    /// <summary>Not given: such a channel keeps its trends, with <see cref="CannotTellCause.WorkNearNoise"/>.</summary>
     WorkNearNoise,
 
     /// <summary>The median frequency scatters too widely about its line.</summary>

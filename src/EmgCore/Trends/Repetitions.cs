@@ -10,11 +10,8 @@ public readonly record struct Repetition(double TimeSeconds, double Rms, double 
 /// <summary>Fatigue in cyclic work, where each contraction gives one point of a trend.</summary>
 public static class Repetitions
 {
-    // Among fewer points than this, a resistant line runs through most and makes outliers of the rest.
-    private const int FewestForOutliers = 10;
-
     /// <summary>The fewest that give a trend.</summary>
-    public static int Fewest => 5;
+    public static int Fewest => (int)FatigueTracker.LeastWork;
 
     /// <summary>
     /// Fits lines over time, as a <see cref="FatigueTracker"/> does to windows. Outliers among ten or more are left
@@ -64,7 +61,8 @@ public static class Repetitions
 
     private static void DropOutliers(ChosenPoints chosen)
     {
-        if (chosen.Windows >= FewestForOutliers)
+        // Among fewer points, a resistant line runs through most and makes outliers of the rest.
+        if (chosen.Windows >= 2 * Fewest)
         {
             chosen.DropOutliers();
         }
@@ -78,9 +76,7 @@ public static class Repetitions
             return FatigueReport.NoTrend;
         }
 
-        double freedom = chosen.Windows - 2;
-        double widening = 1 + (1.2 / freedom) + (1.7 / (freedom * freedom));
         Trend trend = chosen.Fit(overlap: 1);
-        return trend with { StandardError = widening * trend.StandardError };
+        return trend with { StandardError = ChosenPoints.StudentWidening(chosen.Windows - 2) * trend.StandardError };
     }
 }

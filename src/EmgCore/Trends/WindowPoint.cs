@@ -12,6 +12,12 @@ internal enum Measure
 /// <summary>A window's features, and what its neighbors say of it.</summary>
 internal struct WindowPoint(double time, double rms, double mdf, double velocity, double sampEn, bool isFlagged)
 {
+    // Ratios of a neighbor's RMS to a window's own. One that is three times weaker is rest, even if it is too brief to
+    // fill a window. Steady work differs by under the second from window to window, and mostly by under the third.
+    private const float RestRatio = 3;
+    private const float DipRatio = 1.6f;
+    private const float AlikeRatio = 1.1f;
+
     public readonly double Time = time;
     public readonly double Rms = rms;
     public readonly bool IsFlagged = isFlagged;
@@ -48,10 +54,9 @@ internal struct WindowPoint(double time, double rms, double mdf, double velocity
     /// </summary>
     public readonly bool IsWithinWork(double workingRms, bool windowsOverlap)
     {
-        // A brief rest fills no window, and shows only as a dip.
-        bool touchesRest = _quietest * Rms < workingRms || _quietest < 1 / 3f;
-        bool isInADip = _loudest > 1.6f;
-        bool looksWhole = !windowsOverlap && _loudest is > 0.9f and < 1.1f;
+        bool touchesRest = _quietest * Rms < workingRms || _quietest < 1 / RestRatio;
+        bool isInADip = _loudest > DipRatio;
+        bool looksWhole = !windowsOverlap && _loudest is > 1 / AlikeRatio and < AlikeRatio;
         return Rms >= workingRms && !isInADip && (!touchesRest || looksWhole);
     }
 }

@@ -7,12 +7,17 @@ namespace EmgCore;
 /// </summary>
 internal unsafe struct WindowSample
 {
+    /// <summary>Points: enough for a trend's error to be that of the muscle, and few enough to fit at any time.</summary>
     public const int Capacity = 768;
+
+    // Octaves of RMS that are told apart: more than any converter spans.
     private const int Octaves = 32;
+
+    // The latest windows, among which are those that overlap a new one.
     private const int RecentCapacity = 16;
 
-    // Times that differ by less than this share of a window are equal.
-    private const double Slack = 0.01;
+    /// <summary>Times that differ by less than this share of a window are equal.</summary>
+    public const double Slack = 0.01;
 
     private Storage _points;
     private fixed byte _halvings[Octaves];
@@ -84,7 +89,8 @@ internal unsafe struct WindowSample
     {
         bool isSoon =
             _recentCount > 0
-            && Math.Abs(point.Time - _recentTimes[(_recentCount - 1) % RecentCapacity]) < windowSeconds / 9;
+            && Math.Abs(point.Time - _recentTimes[(_recentCount - 1) % RecentCapacity])
+                < windowSeconds / ((RecentCapacity / 2) + 1);
         if (!isSoon)
         {
             _recentTimes[_recentCount % RecentCapacity] = point.Time;
@@ -153,7 +159,7 @@ internal unsafe struct WindowSample
         }
 
         _count = kept;
-        _halvings[octave] = (byte)Math.Min(_halvings[octave] + 1, 60);
+        _halvings[octave] = (byte)Math.Min(_halvings[octave] + 1, BitOperations.Log2(Limits.Frames));
     }
 
     [InlineArray(Capacity)]

@@ -12,14 +12,11 @@ internal readonly record struct WorkingRange(double Lowest, double Ceiling)
     // Two classes are distinct when their levels are 9 dB apart; fatigue alone raises RMS less than that.
     private const int ClassDistance = 6;
 
-    // The louder class is no work if it is brief and rare, or scattered in pieces too short for a window, unless
-    // the quieter one has the high spectrum of noise.
-    private const double BriefSeconds = 12;
-    private const double BriefSecondsWithoutSpectra = 5;
-    private const double RareShare = 0.2;
-    private const double ScatteredSeconds = 5;
-    private const double ScatteredShare = 0.3;
+    // The louder class is no work if it is rare and gives no trend, unless the quieter one has the higher spectrum of noise.
+    private const double RareShare = 0.3;
     private const double NoiseMdfRatio = 1.25;
+
+    // Under this, a median frequency is that of movement.
     private const double LowestMuscleMdfHz = 40;
 
     public static WorkingRange Of(Span<WindowPoint> points, double stepSeconds)
@@ -45,6 +42,20 @@ internal readonly record struct WorkingRange(double Lowest, double Ceiling)
         {
             point.IsChosen = !point.IsFlagged && Holds(point, windowsOverlap);
         }
+    }
+
+    /// <summary>The medians of the windows under the range, or of those at the lowest level if all work.</summary>
+    public QuietWindows Quietest(Span<WindowPoint> points)
+    {
+        double least = double.PositiveInfinity;
+        foreach (ref readonly WindowPoint point in points)
+        {
+            least = Math.Min(least, point.Rms);
+        }
+
+        bool areRest = least < Lowest;
+        var (_, rms, mdf) = Describe(points, 0, areRest ? Lowest : least * Math.Pow(2, 1.0 / LevelsPerOctave));
+        return new QuietWindows(rms, mdf, areRest);
     }
 
     /// <summary>How many windows would be chosen but for their flags.</summary>
@@ -101,7 +112,7 @@ internal readonly record struct WorkingRange(double Lowest, double Ceiling)
         }
 
         // A hair under the level's edge, so that rounding leaves none of its windows out.
-        double split = Math.Pow(2, (double)(top - best.Depth) / LevelsPerOctave) * (1 - 1e-12);
+        double split = Math.Pow(2, (double)(top - best.Depth) / LevelsPerOctave) * (1 - ChosenPoints.Rounding);
         return best.Distance >= ClassDistance && split <= loudest ? split : null;
     }
 
@@ -109,20 +120,19 @@ internal readonly record struct WorkingRange(double Lowest, double Ceiling)
     {
         louder.Choose(points, windowsOverlap: true);
         long steadyWindows = new ChosenPoints(points, Measure.Rms).Windows;
-        var (loudWindows, loudMdf) = Describe(points, louder.Lowest, louder.Ceiling);
-        var (quietWindows, quietMdf) = Describe(points, 0, louder.Lowest);
-        double briefSeconds = double.IsNaN(quietMdf) ? BriefSecondsWithoutSpectra : BriefSeconds;
-        bool isBrief =
-            loudWindows * stepSeconds < briefSeconds && loudWindows < RareShare * (loudWindows + quietWindows);
-        bool isScattered =
-            double.IsFinite(quietMdf)
-            && steadyWindows * stepSeconds < ScatteredSeconds
-            && loudWindows < ScatteredShare * (loudWindows + quietWindows);
+        var (loudWindows, _, loudMdf) = Describe(points, louder.Lowest, louder.Ceiling);
+        var (quietWindows, _, quietMdf) = Describe(points, 0, louder.Lowest);
+        bool isRare = loudWindows < RareShare * (loudWindows + quietWindows);
+        bool isBrief = steadyWindows * stepSeconds < FatigueTracker.LeastWork;
         bool isMuscleOverNoise = loudMdf >= LowestMuscleMdfHz && quietMdf > NoiseMdfRatio * loudMdf;
-        return (isBrief || isScattered) && !isMuscleOverNoise;
+        return isRare && isBrief && !isMuscleOverNoise;
     }
 
-    private static (long Windows, double Mdf) Describe(Span<WindowPoint> points, double lowest, double ceiling)
+    private static (long Windows, double Rms, double Mdf) Describe(
+        Span<WindowPoint> points,
+        double lowest,
+        double ceiling
+    )
     {
         long windows = 0;
         foreach (ref WindowPoint point in points)
@@ -131,6 +141,13 @@ internal readonly record struct WorkingRange(double Lowest, double Ceiling)
             windows += point.IsChosen ? point.Windows : 0;
         }
 
-        return (windows, new ChosenPoints(points, Measure.Mdf).Median());
+        return (
+            windows,
+            new ChosenPoints(points, Measure.Rms).Median(),
+            new ChosenPoints(points, Measure.Mdf).Median()
+        );
     }
 }
+
+/// <summary>The medians of a channel's quietest windows, and whether they lie clearly under its work.</summary>
+internal readonly record struct QuietWindows(double Rms, double Mdf, bool AreRest);

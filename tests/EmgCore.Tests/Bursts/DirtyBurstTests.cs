@@ -1,12 +1,35 @@
 using EmgCore.Tests.Simulation;
 using Xunit.Abstractions;
-using static EmgCore.Tests.Bursts.BurstRun;
 using static EmgCore.Tests.Likenesses;
 
 namespace EmgCore.Tests.Bursts;
 
+public class LiveBurstTests(ITestOutputHelper output) : DirtyBurstTests(output, BurstMethod.Live)
+{
+    [Fact]
+    public void A_given_setting_keeps_its_meaning()
+    {
+        float[] troughs = Muscle(
+            42,
+            t =>
+                t < 2 ? 0
+                : t % 2 < 1 ? 40
+                : 6,
+            1
+        );
+        Assert.Single(BurstRun.Find(troughs, new BurstSettings(1000) { RangeDb = 30 }));
+        Assert.Equal(20, BurstRun.Find(troughs, new BurstSettings(1000) { RangeDb = 12 }).Length);
+
+        float[] fast = Muscle(8, t => t is >= 2 and < 7 && t % 0.25 < 0.125 ? 10 : 0, 1);
+        Assert.Single(BurstRun.Find(fast, new BurstSettings(1000) { MinRestSeconds = 0.15 }));
+        Assert.Empty(BurstRun.Find(Train(1, rms: 3), new BurstSettings(1000) { ThresholdDb = 15 }));
+    }
+}
+
+public class TwoPassBurstTests(ITestOutputHelper output) : DirtyBurstTests(output, BurstMethod.TwoPass);
+
 [Trait("Runs", "Once")]
-public class DirtyBurstTests(ITestOutputHelper output)
+public abstract class DirtyBurstTests(ITestOutputHelper output, BurstMethod method)
 {
     private static readonly double[] TrainOnsets = [.. Enumerable.Range(0, 20).Select(i => 2.0 + (3 * i))];
 
@@ -104,25 +127,6 @@ public class DirtyBurstTests(ITestOutputHelper output)
                 rate
             ).Length
         );
-
-    [Fact]
-    public void A_given_setting_keeps_its_meaning()
-    {
-        float[] troughs = Muscle(
-            42,
-            t =>
-                t < 2 ? 0
-                : t % 2 < 1 ? 40
-                : 6,
-            1
-        );
-        Assert.Single(Find(troughs, new BurstSettings(1000) { RangeDb = 30 }));
-        Assert.Equal(20, Find(troughs, new BurstSettings(1000) { RangeDb = 12 }).Length);
-
-        float[] fast = Muscle(8, t => t is >= 2 and < 7 && t % 0.25 < 0.125 ? 10 : 0, 1);
-        Assert.Single(Find(fast, new BurstSettings(1000) { MinRestSeconds = 0.15 }));
-        Assert.Empty(Find(Train(1, rms: 3), new BurstSettings(1000) { ThresholdDb = 15 }));
-    }
 
     [Theory]
     [InlineData(50, true, 1)]
@@ -232,7 +236,7 @@ public class DirtyBurstTests(ITestOutputHelper output)
 
         int onTime = errors.Count(error => error < 0.1);
         output.WriteLine(
-            $"measured: bursts, dirty: {onTime} of 120 onsets within 0.1 s, median error {1000 * Median(errors):0} ms; {others} other bursts"
+            $"measured: bursts, {method}, dirty: {onTime} of 120 onsets within 0.1 s, median error {1000 * Median(errors):0} ms; {others} other bursts"
         );
         Assert.InRange(onTime, 105, 120);
         Assert.InRange(others, 0, 20);
@@ -261,8 +265,8 @@ public class DirtyBurstTests(ITestOutputHelper output)
             own += peaks.Count(peak => single.Any(burst => burst.Overlaps(peak - 0.2, peak + 0.2)));
         }
 
-        output.WriteLine($"measured: bursts, real: {own} of {labels.Count} leg-press repetitions");
-        Assert.InRange(own, 175, 200);
+        output.WriteLine($"measured: bursts, {method}, real: {own} of {labels.Count} leg-press repetitions");
+        Assert.InRange(own, 190, 200);
     }
 
     [RecordingFact]
@@ -281,7 +285,7 @@ public class DirtyBurstTests(ITestOutputHelper output)
         }
 
         output.WriteLine(
-            $"measured: bursts, real: {onTime} of {grips} grips within 0.5 s of the force; {others} other bursts"
+            $"measured: bursts, {method}, real: {onTime} of {grips} grips within 0.5 s of the force; {others} other bursts"
         );
         Assert.Equal(24, grips);
         Assert.InRange(onTime, 21, 24);
@@ -315,4 +319,8 @@ public class DirtyBurstTests(ITestOutputHelper output)
         Close(TrainOnsets, [.. bursts.Select(burst => burst.OnsetSeconds)], 0.05 / 59);
         Close([.. TrainOnsets.Select(onset => onset + 1)], [.. bursts.Select(burst => burst.OffsetSeconds)], 0.12 / 60);
     }
+
+    private Burst[] Find(float[] x, double rate = 1000) => BurstRun.Find(x, method, rate);
+
+    private Burst[] FindCleaned(float[] x, AnalyzerSettings settings) => BurstRun.FindCleaned(x, settings, method);
 }

@@ -93,7 +93,11 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("analyze in.csv", 1, "--rate")]
-    [InlineData("analyze in.csv --rate 10000", 1, "0.3 s long (3000 samples), and one window is 1 s (10000 samples)")]
+    [InlineData(
+        "analyze in.csv --rate 10000 --window 2",
+        1,
+        "0.3 s long (3000 samples), and one window is 2 s (20000 samples)"
+    )]
     [InlineData("analyze missing.csv", 1, "missing.csv")]
     [InlineData("analyze in.csv --rate 1000 --band 20:500", 2, "--band is 500")]
     [InlineData("analyze in.csv --rate 0", 2, "--rate is 0")]

@@ -51,7 +51,7 @@ public sealed class DirtyCommandTests : IDisposable
     {
         _here.Csv("x.csv", "noise,fading", Gaussian(60_000, 1), Tiring(60, 0.25, t => 100 - (t / 2), 2));
         Assert.Matches(
-            "(?s)noise +0 of 119.*not enough steady work.*fading.*less force .fatigue at full effort",
+            "(?s)noise +0 .*fading .*fatigue, or less force.*cannot be judged in noise: no steady work stands out",
             _here.Succeed("emgcore analyze x.csv --rate 1000").Errors
         );
     }
@@ -62,11 +62,11 @@ public sealed class DirtyCommandTests : IDisposable
         float[] repetitions = Tiring(120, 0.25, t => t % 2 < 1 ? 50 : 1, 1);
         _here.Csv("x.csv", "noise,repeated", Gaussian(repetitions.Length, 1), repetitions);
         string errors = _here.Succeed("emgcore analyze x.csv --rate 1000").Errors;
-        Assert.Matches("No trend is given for noise: .*spectrum of noise", errors);
-        Assert.Matches("No trend is given for repeated: .*--window 0.25 --step 0.125", errors);
+        Assert.Matches("cannot be judged in noise: no steady work stands out", errors);
+        Assert.Matches("cannot be judged in repeated: .*--epochs bursts", errors);
         Assert.Matches(
             "repeated .* fatigue",
-            _here.Succeed("emgcore analyze x.csv --rate 1000 --window 0.25 --step 0.125").Errors
+            _here.Succeed("emgcore analyze x.csv --rate 1000 --epochs bursts").Errors
         );
     }
 
@@ -78,7 +78,7 @@ public sealed class DirtyCommandTests : IDisposable
                 $"emgcore analyze '{Fixture.Recording("emg/forearm_grid_16x4.npy")}' --rate 1000 --grid 16x4 --montage bipolar"
             )
             .Errors;
-        Assert.Matches("\n +60 channels .* not enough steady work", errors);
+        Assert.Contains("Fatigue cannot be judged in 60 channels", errors, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public class DirtyFlagTests(ITestOutputHelper output)
         float[] x = Muscle(60, t => t % 1 is >= 0.5 and < 0.8 ? rms : 0, 1, rate);
         int flagged = Flags(x, rate).Count(flags => flags.Value != SignalFlags.None);
         output.WriteLine($"measured: flags, quick movements of RMS {rms} at {rate} Hz: {flagged} of 119 windows");
-        Assert.InRange(flagged, 0, 119 / 5);
+        Assert.InRange(flagged, 0, 119 / 20);
     }
 
     [Theory]
@@ -81,9 +81,44 @@ public class DirtyFlagTests(ITestOutputHelper output)
         Assert.All(spoiled, x =>
             Assert.Equal([4.5, 5], Times(Make(x.Length, i => unit * x[i]), SignalFlags.Artifact, rate).Except([5.5]))
         );
+    }
 
-        float[] stimulated = emg.With(0, 10, t => t % 0.04 < 0.002 ? 500 : 0, rate);
-        Assert.Equal(19, Times(stimulated, SignalFlags.Artifact, rate).Length);
+    [Theory]
+    [InlineData(1000, 0.04)]
+    [InlineData(4000, 0.13)]
+    [InlineData(2048, 1)]
+    [InlineData(5000, 5)]
+    public void Spikes_that_recur_in_one_shape_are_no_artifacts(double rate, double interval)
+    {
+        // A stimulus of 2 ms, and a response 5 ms later.
+        static double Evoked(double t) =>
+            t < 0.002 ? 2000 : 800 * Math.Sin(300 * t) * Math.Exp(-Math.Pow((t - 0.015) / 0.006, 2));
+        float[] x = Muscle(40, _ => 5, 1, rate).With(0.2, 40, t => Evoked(t % interval), rate);
+        Assert.All(Times(x, SignalFlags.Artifact, rate), time => Assert.InRange(time, 0, Math.Max(1, interval + 0.2)));
+    }
+
+    [Fact]
+    public void Pops_that_recur_in_one_size_stay_artifacts()
+    {
+        float[] x = Enumerable
+            .Range(0, 10)
+            .Aggregate(Muscle(21, _ => 10, 1), (sum, i) => sum.WithPop(1.2 + (2 * i), 900));
+        Assert.Equal(20, Times(x, SignalFlags.Artifact, 1000).Length);
+    }
+
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(2048)]
+    public void A_start_within_a_burst_is_no_artifact(double rate) =>
+        Assert.All(Enumerable.Range(0, 30), seed =>
+            Assert.Empty(Times(Muscle(2.5, t => (t + 0.1) % 1 < 0.3 ? 100 : 0, seed, rate), SignalFlags.Artifact, rate))
+        );
+
+    [RecordingFact]
+    public void Real_needle_emg_is_not_flagged_once_its_spikes_are_known()
+    {
+        using var needle = Recording.Open(Fixture.Recording("binary/emg_healthy.hea"));
+        Assert.InRange(Times(Files.Recordings.Samples(needle, 0), SignalFlags.Artifact, 4000).Length, 0, 2);
     }
 
     [Theory]

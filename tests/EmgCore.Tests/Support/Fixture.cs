@@ -50,3 +50,8 @@ public sealed class RecordingFactAttribute : FactAttribute
 {
     public RecordingFactAttribute() => Skip = Fixture.Recordings is null ? "EMGCORE_RECORDINGS is not set." : null;
 }
+
+public sealed class RecordingTheoryAttribute : TheoryAttribute
+{
+    public RecordingTheoryAttribute() => Skip = Fixture.Recordings is null ? "EMGCORE_RECORDINGS is not set." : null;
+}

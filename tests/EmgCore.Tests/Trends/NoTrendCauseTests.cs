@@ -38,11 +38,38 @@ public class NoTrendCauseTests
         Expect(NoTrendCause.FlaggedWindows, Report(60, _ => double.NaN, _ => double.NaN));
 
     [Fact]
-    public void A_flat_spectrum_is_noise() => Expect(NoTrendCause.Noise, Report(60, _ => 3, _ => 235));
+    public void A_few_flagged_windows_are_not_the_cause()
+    {
+        static bool Works(int i) => i is >= 40 and < 45;
+        static SignalFlags OneClipped(int i) => i == 42 ? SignalFlags.Clipped : SignalFlags.None;
+        Expect(
+            NoTrendCause.ShortContractions,
+            Report(100, i => Works(i) ? 100 : 1, i => Works(i) ? 80 : 240, OneClipped)
+        );
+    }
 
-    [Fact]
-    public void A_spectrum_that_falls_from_that_of_noise_is_work_near_noise() =>
-        Expect(NoTrendCause.WorkNearNoise, Report(60, _ => 3, i => 230 - (2 * i)));
+    [Theory]
+    [InlineData(0, 235, 0, CannotTellCause.NoClearWork)]
+    [InlineData(0, 235, -0.2, CannotTellCause.NoClearWork)]
+    [InlineData(0.03, 235, -2, CannotTellCause.WorkNearNoise)]
+    [InlineData(-0.02, 120, 2, CannotTellCause.WorkNearNoise)]
+    [InlineData(0.03, 90, 0, CannotTellCause.LoneChange)]
+    [InlineData(0, 90, 0.3, CannotTellCause.LoneChange)]
+    public void A_trend_without_a_reading_keeps_its_numbers(
+        double rmsSlope,
+        double mdf,
+        double mdfSlope,
+        CannotTellCause cause
+    )
+    {
+        FatigueReport report = Report(60, i => 3 + (rmsSlope * i), i => mdf + (mdfSlope * i));
+        Expect(NoTrendCause.None, report);
+        Assert.Equal(
+            (FatigueReading.CannotTell, FatigueVerdict.Undecided, cause),
+            (report.Reading, report.Verdict, report.Cause)
+        );
+        Assert.Equal(100 * 59 * mdfSlope / mdf, report.Mdf.ChangePercent, 1e-6);
+    }
 
     [Fact]
     public void A_spectrum_that_jumps_about_is_unsteady() =>
@@ -77,7 +104,7 @@ public class NoTrendCauseTests
         double window = 1
     )
     {
-        using var tracker = new FatigueTracker(1, window) { NoiseMdfHz = 200 };
+        using var tracker = new FatigueTracker(1, window);
         for (int i = 0; i < windows; i++)
         {
             tracker.AddRow(new FeatureRow(i * window, 0, flags?.Invoke(i) ?? SignalFlags.None), rms(i), mdf(i));

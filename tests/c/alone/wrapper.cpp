@@ -92,6 +92,9 @@ int main()
     assert(near(out[n - 1], std::sqrt(0.5), 0.01));
     assert(std::isnan(emg::mains(at_1024_hz<emg::mains_settings>()).frequency_hz()));
     assert(!emg::bursts(at_1024_hz<emg::bursts_settings>()).current(0));
+    assert(std::isnan(emg::bursts(at_1024_hz<emg::bursts_settings>()).get_rest_level(0).mean));
+    assert(emg::find_bursts(at_1024_hz<emg::bursts_settings>(), tone.data(), n).empty());
+    assert(near(emg::summarize_recording(at_1024_hz<emg::analyzer_settings>(), tone.data(), n).at(0).work_rms, 0.707, 0.02));
 
     assert(emg::analyzer(at_1024_hz<emg::analyzer_settings>()).window_length() == 1024);
     assert(emg::front_end(at_1024_hz<emg::analyzer_settings>()).process(tone.data(), out.data(), n) == n);

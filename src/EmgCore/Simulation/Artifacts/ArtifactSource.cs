@@ -16,8 +16,8 @@ internal readonly record struct Episode(double StartSeconds, double Seconds, dou
 /// </summary>
 internal abstract class ArtifactSource(Scenario scenario, ArtifactKind kind, int waves)
 {
-    private protected RandomStream _episodes = new(scenario.Seed, (long)Stream.Episodes, scenario.Trial, (long)kind);
-    private protected RandomStream _pickup = new(scenario.Seed, (long)Stream.Pickup, scenario.Trial, (long)kind);
+    private protected RandomStream _episodes = new(scenario.Seed, (long)Purpose.Episodes, scenario.Trial, (long)kind);
+    private protected RandomStream _pickup = new(scenario.Seed, (long)Purpose.Pickup, scenario.Trial, (long)kind);
 
     /// <summary>A decay ends after this many time constants.</summary>
     private protected const double DecayLength = 6;

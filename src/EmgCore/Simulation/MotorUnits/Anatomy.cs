@@ -28,7 +28,7 @@ internal sealed unsafe class Anatomy : IDisposable
         _classes = _memory.Allocate<FiberClass>(muscle.Units * muscle.VelocityClasses);
         _units = _memory.Allocate<MotorUnit>(muscle.Units);
         var section = new CrossSection(muscle, scenario.Conductor);
-        var places = new RandomStream(scenario.Seed, (long)Stream.Territories);
+        var places = new RandomStream(scenario.Seed, (long)Purpose.Territories);
         double total = Enumerable.Range(0, muscle.Units).Sum(i => Math.Pow(muscle.FiberCountRange, Rank(i))),
             running = 0;
         for (int unit = 0, first = 0; unit < muscle.Units; unit++)
@@ -46,7 +46,7 @@ internal sealed unsafe class Anatomy : IDisposable
             );
             var (x, y) = PlaceTerritory(ref places, section, unit, radius);
             Span<PlacedFiber> fibers = Fibers.Slice(first, count);
-            DrawFibers(new RandomStream(scenario.Seed, (long)Stream.Fibers, unit), section, x, y, radius, fibers);
+            DrawFibers(new RandomStream(scenario.Seed, (long)Purpose.Fibers, unit), section, x, y, radius, fibers);
             double velocity =
                 (muscle.VelocityMPerS ?? 2.2 + (VelocityPerUm * (MeanDiameter(fibers) - 25)))
                 + (muscle.VelocityRiseMPerS * Rank(unit));

@@ -40,14 +40,14 @@ internal sealed unsafe class MotorNeurons
         _firings = memory.Allocate<Firing>(_units);
         _events = memory.Allocate<double>(EventsKept);
         _events[0] = double.NegativeInfinity;
-        _common = new RandomStream(scenario.Seed, (long)Stream.CommonTrain, scenario.Trial);
-        var loss = new RandomStream(scenario.Seed, (long)Stream.Loss, scenario.Trial);
+        _common = new RandomStream(scenario.Seed, (long)Purpose.CommonTrain, scenario.Trial);
+        var loss = new RandomStream(scenario.Seed, (long)Purpose.Loss, scenario.Trial);
         int toLose = (int)Math.Round(_pool.LossShare * _units, MidpointRounding.AwayFromZero);
         for (int unit = 0; unit < _units; unit++)
         {
             ref Neuron neuron = ref _neurons[unit];
             (neuron.ThresholdPct, neuron.Gain, neuron.PeakHz) = _pool.RateLaw(unit, _units);
-            neuron.Random = new RandomStream(scenario.Seed, (long)Stream.Discharges, scenario.Trial, unit);
+            neuron.Random = new RandomStream(scenario.Seed, (long)Purpose.Discharges, scenario.Trial, unit);
             neuron.Last = long.MinValue / 2;
             neuron.Lost = _pool.LossPattern switch
             {

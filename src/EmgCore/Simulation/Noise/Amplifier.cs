@@ -28,11 +28,11 @@ internal sealed unsafe class Amplifier
         _humAmplitude = Math.Sqrt(
             2 * Power(noise.HumUv, noise.HumSnrDb) / Enumerable.Range(1, _harmonics).Sum(h => 1.0 / (h * h))
         );
-        _white = new NormalNoise(memory, new RandomStream(scenario.Seed, (long)Stream.WhiteNoise, scenario.Trial));
+        _white = new NormalNoise(memory, new RandomStream(scenario.Seed, (long)Purpose.WhiteNoise, scenario.Trial));
         _offsets = memory.Allocate<float>(channels);
         _driftSin = memory.Allocate<float>(channels);
         _driftCos = memory.Allocate<float>(channels);
-        var random = new RandomStream(scenario.Seed, (long)Stream.Baseline, scenario.Trial);
+        var random = new RandomStream(scenario.Seed, (long)Purpose.Baseline, scenario.Trial);
         for (int c = 0; c < channels; c++)
         {
             _offsets[c] = (float)(noise.OffsetUv * random.Symmetric());
