@@ -84,6 +84,7 @@ internal static class Failure
             "mains-harmonics" => "--harmonics",
             "kind" => "--montage",
             "decimal-mark" => "--decimal",
+            "standard-deviations" => "--sd",
             "clip-low" => "--clip",
             "frames" or "length" => "The recording's length in frames",
             string name => "--" + WithoutUnit(name),

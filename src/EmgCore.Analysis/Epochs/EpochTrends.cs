@@ -50,7 +50,7 @@ internal sealed class EpochTrends(IReadOnlyList<string> columns, bool byLabel)
             ChannelActivity activity = channel.Activity!.Value;
             FatigueReport trends = Repetitions.FitTrends(CollectionsMarshal.AsSpan(Points));
             trends = band.IsNarrow ? trends with { Doubt = CannotTellCause.NarrowBand } : trends;
-            return Flags.Summarize(channel.Channel, activity.Judge(trends)) with
+            return Flags.Summarize(channel.Channel, activity.Judge(trends, band)) with
             {
                 Activity = activity,
                 HasRemovableHeartbeats = channel.HasRemovableHeartbeats,

@@ -184,11 +184,15 @@ internal sealed class AnalyzeCommand : Verb
     /// <summary>A trial that is shorter than the default window is one window.</summary>
     private ChannelGroup FittedToLength(ChannelGroup group)
     {
-        const double ShortestSeconds = 0.1;
         long windowEnd = group.Span.First + (long)Math.Round(group.Settings.WindowSeconds * group.SampleRateHz);
         long end = group.BeforeEnd(group.Span with { End = Math.Min(windowEnd, group.Span.End) }).End;
         double seconds = (end - group.Span.First) / group.SampleRateHz;
-        if (_window() is not null || _reference.IsGiven || end == windowEnd || seconds < ShortestSeconds)
+        if (
+            _window() is not null
+            || _reference.IsGiven
+            || end == windowEnd
+            || seconds < Summarizer.ShortestWindowSeconds
+        )
         {
             return group;
         }

@@ -39,7 +39,7 @@ internal static class Doubts
         summary.Fatigue.Cause switch
         {
             CannotTellCause.ShortRecording => "a trend needs 5 s of signal, and the length of five windows",
-            CannotTellCause.FlaggedWindows => "most windows of work are flagged",
+            CannotTellCause.FlaggedWindows => "most windows that could show work are flagged",
             CannotTellCause.ShortContractions => "too few windows lie wholly within a contraction; "
                 + ForShortWork(summary),
             CannotTellCause.FewRepetitions => $"it needs {Repetitions.Fewest} whole epochs without a flag",
@@ -58,5 +58,5 @@ internal static class Doubts
     private static string ForShortWork(ChannelSummary summary) =>
         summary.Activity?.Contractions >= Repetitions.Fewest
             ? "try --epochs bursts, for one point a contraction"
-            : "a trend needs 5 s of them, of which --window 0.25 --step 0.125 loses less";
+            : "a trend needs 5 s of them, and a shorter --window loses less of each";
 }

@@ -53,7 +53,10 @@ internal sealed class BurstSearch : IDisposable
         RestLevel[] levels = [.. Enumerable.Range(0, settings.Channels).Select(learning.Detector!.GetRestLevel)];
         if (settings.RestSeconds is var (from, to) && levels.All(level => double.IsNaN(level.Mean)))
         {
-            throw Require.Error(nameof(settings.RestSeconds), $"is {from} to {to}, which is not within the recording");
+            throw Require.Error(
+                nameof(settings.RestSeconds),
+                $"is {from} to {to}, which holds too few samples of the recording"
+            );
         }
 
         return settings with

@@ -14,6 +14,9 @@ internal unsafe struct LevelHistogram
 
     public double TotalWeight { get; private set; }
 
+    /// <summary>The top of the highest step that has any weight.</summary>
+    public readonly double HighestDb => BinOfShare(1) + 1 - (Bins / 2);
+
     public void Add(double levelDb, double value, double weight = 1)
     {
         int bin = BinOf(levelDb);

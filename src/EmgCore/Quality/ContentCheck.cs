@@ -26,6 +26,9 @@ internal sealed unsafe class ContentCheck
     // The share of the variance within moments: about 0.01 for steps and forces, and over 0.1 for EMG under heavy movement.
     private const double LeastQuickShare = 0.05;
 
+    // Pops and jolts make fewer than this share of the blocks slow, besides one.
+    private const double LeastSlowShare = 0.2;
+
     private readonly LaneFrame _frame;
     private readonly State* _states;
     private readonly int _channels;
@@ -41,7 +44,9 @@ internal sealed unsafe class ContentCheck
         _blockMoments = (int)Math.Round(BlockSeconds / MomentSeconds);
         _frame = new LaneFrame(memory, channels);
         _states = memory.Allocate<State>(_frame.Vectors);
-        new Span<State>(_states, _frame.Vectors).Fill(new State { Lowest = new(double.MaxValue) });
+        new Span<State>(_states, _frame.Vectors).Fill(
+            new State { Lowest = new(double.MaxValue), Highest = new(double.MinValue) }
+        );
     }
 
     public void Add(ReadOnlySpan<float> frames)
@@ -70,7 +75,7 @@ internal sealed unsafe class ContentCheck
         _inMoment = 0;
         for (State* state = _states; state < _states + _frame.Vectors; state++)
         {
-            state->EndBlock(isFirst: _moments < _blockMoments);
+            state->EndBlock();
         }
     }
 
@@ -78,21 +83,22 @@ internal sealed unsafe class ContentCheck
     {
         var (vector, lane) = Math.DivRem(channel, Lanes.Doubles);
         State state = _states[vector];
-        state.EndBlock(isFirst: _moments < _blockMoments);
-
-        // An amplifier may start with a jolt, so the first block counts only in a recording of one or two.
-        bool isShort = _moments <= 2 * _blockMoments;
-        double quick = state.Quick[lane] + (isShort ? state.FirstQuick[lane] : 0);
-        double slow = state.Slow[lane] + (isShort ? state.FirstSlow[lane] : 0);
-        if (quick < LeastQuickShare * (quick + slow))
+        state.EndBlock();
+        double blocks = state.Blocks[lane];
+        bool varies = state.Highest[lane] > state.Lowest[lane];
+        bool isSlow = state.Quick[lane] <= LeastQuickShare * (state.Quick[lane] + state.Slow[lane]);
+        bool isOftenSlow = state.SlowBlocks[lane] > (LeastSlowShare * blocks) + (blocks > 2 ? 1 : 0);
+        if (varies && isSlow && isOftenSlow)
         {
             return SignalKind.Other;
         }
 
-        // Rectified noise has a mean of 1.3 standard deviations, and a long tail upwards. Counts with an offset have neither.
+        // Rectified noise has a mean of 1.3 standard deviations, and a long tail upwards. Counts with an offset have
+        // neither. Smoothing may take it a little under zero.
         double mean = state.Means[lane] / state.Moments[lane];
         double deviation = Math.Sqrt((state.Squares[lane] / state.Moments[lane]) - (mean * mean));
-        bool isOneSided = state.Lowest[lane] >= 0 && state.Highest[lane] - mean > 2 * (mean - state.Lowest[lane]);
+        bool isPositive = state.Lowest[lane] >= -mean / 2;
+        bool isOneSided = isPositive && state.Highest[lane] - mean > 2 * (mean - state.Lowest[lane]);
         return isOneSided && mean < 2 * deviation ? SignalKind.Rectified : SignalKind.Emg;
     }
 
@@ -105,7 +111,7 @@ internal sealed unsafe class ContentCheck
             state->EndMoment(_momentFrames);
             if (_moments % _blockMoments == 0)
             {
-                state->EndBlock(isFirst: _moments == _blockMoments);
+                state->EndBlock();
             }
         }
     }
@@ -123,9 +129,11 @@ internal sealed unsafe class ContentCheck
 
         /// <summary>The sums of the variances within moments, and between those of a block.</summary>
         public Vector<double> Quick,
-            Slow,
-            FirstQuick,
-            FirstSlow;
+            Slow;
+
+        /// <summary>How many blocks have samples, and how many of those are slow.</summary>
+        public Vector<double> Blocks,
+            SlowBlocks;
 
         // The moment's samples, less its first.
         private Vector<double> _origin,
@@ -166,10 +174,14 @@ internal sealed unsafe class ContentCheck
             _between += (step * (mean - _mean)) & isWhole;
         }
 
-        public void EndBlock(bool isFirst)
+        public void EndBlock()
         {
-            (isFirst ? ref FirstQuick : ref Quick) += _within;
-            (isFirst ? ref FirstSlow : ref Slow) += _between;
+            Vector<double> counted = Vector.Min(_count, Vector<double>.One);
+            Vector<long> isSlow = Vector.LessThanOrEqual(_within, (_within + _between) * LeastQuickShare);
+            Blocks += counted;
+            SlowBlocks += counted & Vector.AsVectorDouble(isSlow);
+            Quick += _within;
+            Slow += _between;
             _sum = _sumOfSquares = _count = _mean = _between = _within = default;
         }
     }

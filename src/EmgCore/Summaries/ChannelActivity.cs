@@ -18,11 +18,10 @@ public readonly record struct ChannelActivity(
 )
 {
     /// <summary>The trends as they are, with only as much of a reading as this channel's activity bears out.</summary>
-    internal FatigueReport Judge(FatigueReport trends)
+    internal FatigueReport Judge(FatigueReport trends, SpectrumDoubts band)
     {
         bool standsOut = Contractions > 0 && trends.Rms.Start + trends.Rms.End > 2 * Summarizer.WorkOverRest * RestRms;
-        bool isOneTiringHold = Contractions == 0 && SpectrumDoubts.FallsBeyondDrift(trends.Mdf);
-        bool needsWork = trends.Verdict != FatigueVerdict.Undecided && !isOneTiringHold;
+        bool needsWork = trends.Verdict != FatigueVerdict.Undecided && !band.FallsAsInFatigue(trends.Mdf);
         return Kind != SignalKind.Emg ? trends with { Doubt = CannotTellCause.NotRawEmg }
             : needsWork && !standsOut ? trends with { Doubt = CannotTellCause.NoClearWork }
             : trends;

@@ -6,6 +6,9 @@ namespace EmgCore;
 /// </summary>
 internal sealed unsafe class Summarizer : IDisposable
 {
+    /// <summary>A recording of less than a window is taken as one, down to two cycles of the band's low edge.</summary>
+    public const double ShortestWindowSeconds = 0.1;
+
     /// <summary>Work has at least this many times the RMS of rest.</summary>
     public const double WorkOverRest = 2;
 
@@ -18,6 +21,7 @@ internal sealed unsafe class Summarizer : IDisposable
     private readonly TickPowers _blocks;
     private readonly BurstSearch _search;
     private readonly FatigueTracker _tracker;
+    private readonly SpectrumDoubts _band;
     private readonly Channel* _channels;
     private readonly Action<Burst>? _onContraction;
 
@@ -34,6 +38,7 @@ internal sealed unsafe class Summarizer : IDisposable
         _channels = _memory.Allocate<Channel>(bursts.Channels);
         _search = new BurstSearch(bursts, AddContraction);
         _tracker = FatigueTracker.For(settings, bursts.Channels);
+        _band = SpectrumDoubts.Of(settings);
         _onContraction = onContraction;
     }
 
@@ -111,18 +116,21 @@ internal sealed unsafe class Summarizer : IDisposable
         double workPower = works
             ? channel.WorkEnergy / channel.WorkSeconds
             : channel.Blocks.MeanFrom(double.NegativeInfinity);
-        double restPower = works ? channel.RestPower(workPower) : workPower;
+        double restPower = works ? Math.Min(channel.RestPower(workPower), workPower) : workPower;
 
         // A window that a burst fills by a quarter has half of its RMS.
-        double workingPower = works ? Math.Max(workPower / 2 / 2, WorkOverRest * WorkOverRest * restPower) : 0;
+        double partOfWork = workPower / 2 / 2;
+        double workingPower = works ? Math.Max(partOfWork, WorkOverRest * WorkOverRest * restPower) : 0;
+        double halfwayToWork = Math.Sqrt(restPower * workPower);
+        bool isAnyWindowWork = !works || channel.Windows.HighestDb >= Decibels.Of(Math.Min(partOfWork, halfwayToWork));
         var activity = new ChannelActivity(
             _content?.KindOf(index) ?? SignalKind.Emg,
             channel.Contractions,
             Math.Sqrt(restPower),
             Math.Sqrt(workPower),
-            channel.Windows.MeanFrom(Decibels.Of(workingPower))
+            isAnyWindowWork ? channel.Windows.MeanFrom(Decibels.Of(workingPower)) : double.NaN
         );
-        return new SignalSummary(activity, activity.Judge(_tracker.GetReport(index)));
+        return new SignalSummary(activity, activity.Judge(_tracker.GetReport(index), _band));
     }
 
     private struct Channel

@@ -6,6 +6,9 @@ internal static unsafe class WholeSummary
     public static SignalSummary[] Of(AnalyzerSettings settings, ReadOnlySpan<float> recording, BurstSettings? bursts)
     {
         ArgumentNullException.ThrowIfNull(settings);
+        double seconds = recording.Length / Math.Max(1, settings.Channels) / settings.SampleRateHz;
+        bool isOneWindow = seconds < settings.WindowSeconds && seconds >= Summarizer.ShortestWindowSeconds;
+        settings = isOneWindow ? settings with { WindowSeconds = seconds } : settings;
         fixed (float* first = recording)
         {
             var whole = new WholeRecording(settings, new PinnedFrames(first, recording.Length));

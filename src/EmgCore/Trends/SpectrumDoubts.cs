@@ -14,6 +14,9 @@ internal readonly record struct SpectrumDoubts(double LowHz, double HighHz)
     // The median frequency of an idle channel drifts by less than this share.
     private const double IdleDrift = 0.1;
 
+    // Stirrings in an idle channel can fake a fall of three standard errors, and seldom one of so many.
+    private const double SteadyErrors = 5;
+
     public bool IsNarrow => HighHz < LeastHighEdgeHz;
 
     public static SpectrumDoubts Of(AnalyzerSettings settings)
@@ -22,20 +25,33 @@ internal readonly record struct SpectrumDoubts(double LowHz, double HighHz)
         return new SpectrumDoubts(band.LowHz ?? 0, band.HighHz ?? settings.SampleRateHz / 2);
     }
 
-    public static bool FallsBeyondDrift(Trend mdf) => mdf.End < (1 - IdleDrift) * mdf.Start;
+    /// <summary>
+    /// Whether a median frequency falls as only a tiring muscle's does: steadily, further than an idle channel drifts, and
+    /// not all the way from noise to EMG.
+    /// </summary>
+    public bool FallsAsInFatigue(Trend mdf)
+    {
+        bool isSteady = -mdf.ChangePercent > SteadyErrors * mdf.ChangeErrorPercent;
+        bool leavesNoise = IsAsHighAsNoise(mdf.Start) && mdf.End < NoisyShare * mdf.Start;
+        return isSteady && FallsBeyondDrift(mdf) && !leavesNoise;
+    }
 
     public CannotTellCause About(Trend rms, Trend mdf, QuietWindows quiet)
     {
         var (weak, strong) = ((Rms: rms.Start, Mdf: mdf.Start), (Rms: rms.End, Mdf: mdf.End));
         (weak, strong) = weak.Rms <= strong.Rms ? (weak, strong) : (strong, weak);
         bool isBrighterWhenWeak = rms.IsClear && mdf.IsClear && weak.Mdf > strong.Mdf;
-        bool mayBeNoise = !quiet.AreRest && Math.Max(weak.Mdf, quiet.Mdf) >= NoisyShare * (LowHz + HighHz) / 2;
+        bool mayBeNoise = !quiet.AreRest && IsAsHighAsNoise(Math.Max(weak.Mdf, quiet.Mdf));
         bool noiseExplains = quiet.AreRest ? 2 * ShiftByNoise(quiet, weak, strong) > weak.Mdf - strong.Mdf : mayBeNoise;
         return IsNarrow ? CannotTellCause.NarrowBand
             : isBrighterWhenWeak && noiseExplains ? CannotTellCause.WorkNearNoise
             : mayBeNoise && !FallsBeyondDrift(mdf) ? CannotTellCause.NoClearWork
             : CannotTellCause.None;
     }
+
+    private static bool FallsBeyondDrift(Trend mdf) => mdf.End < (1 - IdleDrift) * mdf.Start;
+
+    private bool IsAsHighAsNoise(double mdfHz) => mdfHz >= NoisyShare * (LowHz + HighHz) / 2;
 
     /// <summary>
     /// How much further the frequency would fall from the weak end to the strong one if only the share of noise changed.

@@ -102,6 +102,16 @@ public class MethodTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [InlineData(0.3, 5)]
+    [InlineData(0.4, 5)]
+    [InlineData(0.5, 3)]
+    public void Tremor_does_not_part_a_hold(double depth, double hz)
+    {
+        float[] x = Muscle(60, t => t % 12 >= 4 ? 100 * (1 + (depth * Math.Sin(Math.Tau * hz * t))) : 0, 1);
+        Assert.Equal(5, Find(x, BurstMethod.TwoPass).Length);
+    }
+
+    [Theory]
     [MemberData(nameof(Methods))]
     public void Ten_minutes_of_rest_hold_none(BurstMethod method) =>
         Assert.All([200, 1000, 2048], rate => Assert.Empty(Find(Muscle(600, _ => 1, rate, rate), method, rate)));
@@ -157,7 +167,7 @@ public class MethodTests(ITestOutputHelper output)
         float[] x = Muscle(6, t => t is >= 0.5 and < 1.5 ? 30 : 0, 1);
         var settings = new BurstSettings(1000) { Method = BurstMethod.Threshold, RestSeconds = (4, 6) };
         Assert.Equal(0.5, Assert.Single(BurstDetector.Find(settings, x)).OnsetSeconds, 0.02);
-        Refused(() => BurstDetector.Find(settings with { RestSeconds = (7, 9) }, x), "not within the recording");
+        Refused(() => BurstDetector.Find(settings with { RestSeconds = (7, 9) }, x), "too few samples");
     }
 
     [Fact]

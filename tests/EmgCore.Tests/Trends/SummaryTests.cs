@@ -49,6 +49,32 @@ public class SummaryTests
             )
         );
 
+    [Theory]
+    [InlineData(50, 150, FatigueReading.Fatigue)]
+    [InlineData(200, 80, FatigueReading.FatigueOrLessForce)]
+    public void A_hold_without_rest_is_read_however_its_level_changes(double from, double to, FatigueReading reading) =>
+        Assert.Equal(reading, Of(Tiring(60, 0.25, t => double.Lerp(from, to, t / 60), 1)).Fatigue.Reading);
+
+    [Fact]
+    public void A_trial_of_less_than_a_window_has_its_median_frequency() =>
+        Close(85, Of(Muscle(0.9, _ => 50, 1)).Activity.WorkMdfHz, 0.15);
+
+    [Fact]
+    public void Where_only_windows_of_rest_are_whole_the_work_has_no_median_frequency()
+    {
+        float[] x = Muscle(10, t => t % 4 >= 2 ? 100 : 0, 1);
+        Array.ForEach([2400, 3000, 3600, 6400, 7000, 7600], frame => x[frame] = float.NaN);
+        Assert.Equal(double.NaN, Of(x).Activity.WorkMdfHz);
+    }
+
+    [Fact]
+    public void One_huge_pop_leaves_emg_emg() =>
+        Assert.Equal(SignalKind.Emg, Of(Train(1).With(13, 5, t => 20_000 * Math.Exp(-2 * t), 1000)).Activity.Kind);
+
+    [Fact]
+    public void Labels_that_change_on_whole_seconds_are_no_emg() =>
+        Assert.Equal(SignalKind.Other, Of(Make(60_000, i => i / 4000 % 2)).Activity.Kind);
+
     [Fact]
     public void Rest_alone_gets_no_verdict_however_it_drifts()
     {

@@ -62,6 +62,8 @@ internal readonly ref struct ContractionFinder
         return powers.IsEmpty ? [] : new ContractionFinder(memory, powers, tickSeconds).Find();
     }
 
+    private static double ContrastDb(LevelCurve curve) => Math.Max(LeastContrastDb, curve.RangeDb / 2);
+
     private List<TickSpan> Find()
     {
         int width = SmoothingWidth();
@@ -74,20 +76,22 @@ internal readonly ref struct ContractionFinder
 
     private int SmoothingWidth()
     {
+        double depthDb = Math.Min(ContrastDb(Smoothed(_coarsest, SilentDb)), MostHeightDb);
+
         // In amplitude the work outweighs heartbeats and the like, and clipped to its own level it outweighs glitches.
         for (int i = 0; i < _fine.Length; i++)
         {
             _levels[i] = (float)Decibels.ToPower(Math.Min(0, _fine[i] - _workDb) / 2);
         }
 
-        int? period = Rhythm.PeriodOf(_levels, SmoothingsInAPeriod * _coarsest, _scratch);
+        int? period = Rhythm.PeriodOf(_levels, SmoothingsInAPeriod * _coarsest, depthDb, _scratch);
         return Math.Max(_finest, (period / SmoothingsInAPeriod ?? _coarsest) | 1);
     }
 
     private List<TickSpan> FindAbove(double silentDb, int width)
     {
         LevelCurve curve = Smoothed(width, silentDb);
-        double contrastDb = Math.Max(LeastContrastDb, curve.RangeDb / 2);
+        double contrastDb = ContrastDb(curve);
         List<TickSpan> found = curve.Contractions(
             Math.Min(contrastDb, MostTroughDb),
             Math.Min(contrastDb, MostHeightDb)

@@ -10,7 +10,8 @@ internal static class Rhythm
     private const double ShareOfBest = 0.7;
 
     /// <summary>The period in ticks, or null if there is none up to the longest. The amplitudes are changed.</summary>
-    public static int? PeriodOf(Span<float> amplitudes, int longest, Span<float> scratch)
+    /// <remarks>A rhythm whose troughs are less deep than given is the tremor of a hold, and has none.</remarks>
+    public static int? PeriodOf(Span<float> amplitudes, int longest, double depthDb, Span<float> scratch)
     {
         Smoothing.Mean(amplitudes, longest | 1, scratch);
         TensorPrimitives.Subtract(amplitudes, scratch, amplitudes);
@@ -34,6 +35,11 @@ internal static class Rhythm
 
         double best = TensorPrimitives.Max<float>(likeness[firstZero..]);
         double needed = Math.Max(LeastLikeness * likeness[0], ShareOfBest * best);
+        if (best < SwingPower(depthDb) * TensorPrimitives.SumOfSquares<float>(scratch))
+        {
+            return null;
+        }
+
         for (int lag = firstZero; lag + 1 < likeness.Length; lag++)
         {
             if (likeness[lag] > needed && likeness[lag] > likeness[lag + 1])
@@ -43,5 +49,13 @@ internal static class Rhythm
         }
 
         return null;
+    }
+
+    /// <summary>The power of a sine about a mean of 1, whose troughs lie some way under its peaks.</summary>
+    private static double SwingPower(double depthDb)
+    {
+        double ratio = Decibels.ToPower(depthDb / 2);
+        double swing = (ratio - 1) / (ratio + 1);
+        return swing * swing / 2;
     }
 }
