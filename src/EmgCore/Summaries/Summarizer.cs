@@ -22,6 +22,7 @@ internal sealed unsafe class Summarizer : IDisposable
     private readonly BurstSearch _search;
     private readonly FatigueTracker _tracker;
     private readonly SpectrumDoubts _band;
+    private readonly double _windowSeconds;
     private readonly Channel* _channels;
     private readonly Action<Burst>? _onContraction;
 
@@ -39,6 +40,7 @@ internal sealed unsafe class Summarizer : IDisposable
         _search = new BurstSearch(bursts, AddContraction);
         _tracker = FatigueTracker.For(settings, bursts.Channels);
         _band = SpectrumDoubts.Of(settings);
+        _windowSeconds = settings.WindowSeconds;
         _onContraction = onContraction;
     }
 
@@ -121,8 +123,10 @@ internal sealed unsafe class Summarizer : IDisposable
         // A window that a burst fills by a quarter has half of its RMS.
         double partOfWork = workPower / 2 / 2;
         double workingPower = works ? Math.Max(partOfWork, WorkOverRest * WorkOverRest * restPower) : 0;
-        double halfwayToWork = Math.Sqrt(restPower * workPower);
-        bool isAnyWindowWork = !works || channel.Windows.HighestDb >= Decibels.Of(Math.Min(partOfWork, halfwayToWork));
+
+        // Where bursts are briefer than that, a window must hold half of one.
+        double halfABurst = channel.WorkEnergy / channel.Contractions / 2 / _windowSeconds;
+        bool isAnyWindowWork = !works || channel.Windows.HighestDb >= Decibels.Of(Math.Min(partOfWork, halfABurst));
         var activity = new ChannelActivity(
             _content?.KindOf(index) ?? SignalKind.Emg,
             channel.Contractions,

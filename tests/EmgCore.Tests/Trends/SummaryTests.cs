@@ -60,6 +60,10 @@ public class SummaryTests
         Close(85, Of(Muscle(0.9, _ => 50, 1)).Activity.WorkMdfHz, 0.15);
 
     [Fact]
+    public void A_lone_twitch_has_its_median_frequency() =>
+        Close(85, Of(Muscle(3, t => t is >= 1.3 and < 1.45 ? 100 : 0, 1)).Activity.WorkMdfHz, 0.3);
+
+    [Fact]
     public void Where_only_windows_of_rest_are_whole_the_work_has_no_median_frequency()
     {
         float[] x = Muscle(10, t => t % 4 >= 2 ? 100 : 0, 1);
