@@ -1437,7 +1437,7 @@ namespace EmgCore.Interop
             UIntPtr frames,
             emg_summary[] @out,
             UIntPtr count) =>
-            raw_emg_summarize_recording(in settings, in bursts, recording, frames, @out, count, SizeOf<size_t>());
+            raw_emg_summarize_recording(in settings, in bursts, recording, frames, @out, count, SizeOf<emg_summary>());
 
         [DllImport(Library, CallingConvention = Cdecl, EntryPoint = "emg_summarize_recording")]
         private static extern int raw_emg_summarize_recording(

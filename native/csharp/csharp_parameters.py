@@ -69,7 +69,7 @@ def _parameter(function: Function, place: int, handles: set[str]) -> Parameter:
     variable = function.parameters[place]
     name = name_of(variable)
     if variable.name == "size":
-        sized_struct = function.parameters[place - 1]
+        sized_struct = [earlier for earlier in function.parameters[:place] if earlier.pointers > 0][-1]
         return Parameter("UIntPtr size", None, f"SizeOf<{sized_struct.type}>()")
     if variable.type in handles:
         return _unchanged("out " if variable.pointers == 2 else "", variable)

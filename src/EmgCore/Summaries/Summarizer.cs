@@ -59,7 +59,8 @@ internal sealed unsafe class Summarizer : IDisposable
         _search.Push(frames);
         fixed (float* first = frames)
         {
-            for (int taken = 0; taken < frames.Length; )
+            int taken = 0;
+            while (taken < frames.Length)
             {
                 taken += _tracker.Channels * _blocks.Take(first + taken, (frames.Length - taken) / _tracker.Channels);
                 for (int channel = 0; _blocks.HasEnded && channel < _tracker.Channels; channel++)

@@ -80,7 +80,7 @@ public readonly record struct FatigueReport
         (Rms.Direction, Mdf.IsClear ? Mdf.Direction : 0) switch
         {
             _ when Obstacle != CannotTellCause.None => FatigueReading.CannotTell,
-            (>= 0, -1) => FatigueReading.Fatigue,
+            (0 or 1, -1) => FatigueReading.Fatigue,
             (-1, -1) => FatigueReading.FatigueOrLessForce,
             (1, 1) => FatigueReading.MoreForce,
             (-1, 1) => FatigueReading.Recovery,

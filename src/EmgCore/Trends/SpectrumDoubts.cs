@@ -26,14 +26,14 @@ internal readonly record struct SpectrumDoubts(double LowHz, double HighHz)
     }
 
     /// <summary>
-    /// Whether a median frequency falls as only a tiring muscle's does: steadily, further than an idle channel drifts, and
-    /// not all the way from noise to EMG.
+    /// Whether a median frequency falls as only a tiring muscle's does: further than an idle channel drifts. From
+    /// as high as noise, it must also fall steadily, and not all the way to that of other EMG.
     /// </summary>
     public bool FallsAsInFatigue(Trend mdf)
     {
         bool isSteady = -mdf.ChangePercent > SteadyErrors * mdf.ChangeErrorPercent;
-        bool leavesNoise = IsAsHighAsNoise(mdf.Start) && mdf.End < NoisyShare * mdf.Start;
-        return isSteady && FallsBeyondDrift(mdf) && !leavesNoise;
+        bool staysHigh = mdf.End >= NoisyShare * mdf.Start;
+        return FallsBeyondDrift(mdf) && (!IsAsHighAsNoise(mdf.Start) || (isSteady && staysHigh));
     }
 
     public CannotTellCause About(Trend rms, Trend mdf, QuietWindows quiet)

@@ -123,9 +123,8 @@ internal readonly ref struct LevelCurve
         int step = Math.Sign(limit - peak);
         (double Sum, int Tick) best = (0, peak);
         double sum = 0;
-        for (int i = peak; i != limit; )
+        for (int i = peak + step; i != limit + step; i += step)
         {
-            i += step;
             sum += _levels[i] - threshold;
             best = sum > best.Sum ? (sum, i) : best;
         }

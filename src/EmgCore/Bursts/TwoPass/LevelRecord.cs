@@ -24,7 +24,8 @@ internal sealed unsafe class LevelRecord : IDisposable
         int frames = Require.WholeFrames(source.Length, _series.Length, nameof(source));
         fixed (float* from = source)
         {
-            for (int taken = 0; taken < frames; )
+            int taken = 0;
+            while (taken < frames)
             {
                 taken += _ticks.Take(from + ((nint)taken * _series.Length), frames - taken);
                 if (_ticks.HasEnded)
@@ -42,7 +43,8 @@ internal sealed unsafe class LevelRecord : IDisposable
         Series series = _series[channel];
         foreach (TickSpan contraction in ContractionFinder.Find(series.Powers.Items, _ticks.TickSeconds))
         {
-            for (int first = contraction.First; first < contraction.End; )
+            int first = contraction.First;
+            while (first < contraction.End)
             {
                 var part = new TickSpan(first, NextBreak(series, first, contraction.End));
                 onBurst(BurstOf(series, part, channel));
