@@ -55,3 +55,8 @@ def test_an_api_that_grows_needs_a_later_version(shell, grown):
     shell(f"tar -c -C {ROOT} Makefile native src tests | tar -x && tests/check-release --record && tests/check-release")
     assert f"raise the version in emgcore.h: {grown}" in shell(f"echo name >>{grown} && ! tests/check-release")
     shell("sed -i 's/VERSION_PATCH .*/VERSION_PATCH 99/' native/include/emgcore.h && tests/check-release")
+
+
+def test_every_path_holds_a_command_for_the_oldest_cpu(shell):
+    version = shell(f"GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2 {ROOT}/build/bin/emgcore --version")
+    assert version.split()[-1] in ("x86-64", "arm64")

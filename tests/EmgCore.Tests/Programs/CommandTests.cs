@@ -252,7 +252,7 @@ public sealed class CommandTests : IDisposable
         );
 
     [Fact]
-    public void Each_command_has_an_example_and_each_CPU_path_starts()
+    public void Each_command_has_an_example_and_the_best_CPU_path_starts()
     {
         var commands = System
             .Text.RegularExpressions.Regex.Matches(
@@ -270,9 +270,5 @@ public sealed class CommandTests : IDisposable
             )
         );
         Assert.EndsWith($" {CpuPath.Name}\n", _here.Succeed("emgcore --version").Output, StringComparison.Ordinal);
-        Assert.Matches(
-            " (x86-64|arm64)\n",
-            _here.Succeed("GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2 emgcore --version").Output
-        );
     }
 }
