@@ -120,20 +120,15 @@ internal sealed unsafe class Summarizer : IDisposable
             ? channel.WorkEnergy / channel.WorkSeconds
             : channel.Blocks.MeanFrom(double.NegativeInfinity);
         double restPower = works ? Math.Min(channel.RestPower(workPower), workPower) : workPower;
-
-        // A window that a burst fills by a quarter has half of its RMS.
-        double partOfWork = workPower / 2 / 2;
-        double workingPower = works ? Math.Max(partOfWork, WorkOverRest * WorkOverRest * restPower) : 0;
-
-        // Where bursts are briefer than that, a window must hold half of one.
-        double halfABurst = channel.WorkEnergy / channel.Contractions / 2 / _windowSeconds;
-        bool isAnyWindowWork = !works || channel.Windows.HighestDb >= Decibels.Of(Math.Min(partOfWork, halfABurst));
+        double workMdfHz = works
+            ? channel.WorkMdfHz(workPower, restPower, _windowSeconds)
+            : channel.Windows.MeanFrom(double.NegativeInfinity);
         var activity = new ChannelActivity(
             _content?.KindOf(index) ?? SignalKind.Emg,
             channel.Contractions,
             Math.Sqrt(restPower),
             Math.Sqrt(workPower),
-            isAnyWindowWork ? channel.Windows.MeanFrom(Decibels.Of(workingPower)) : double.NaN
+            workMdfHz
         );
         return new SignalSummary(activity, activity.Judge(_tracker.GetReport(index), _band));
     }
@@ -156,6 +151,19 @@ internal sealed unsafe class Summarizer : IDisposable
             {
                 Blocks.Add(Decibels.Of(power), power);
             }
+        }
+
+        /// <summary>The mean over the windows that hold work; NaN if none does.</summary>
+        public readonly double WorkMdfHz(double workPower, double restPower, double windowSeconds)
+        {
+            // A window that a burst fills by a quarter has half of its RMS.
+            double partOfWork = workPower / 2 / 2;
+            double workingPower = Math.Max(partOfWork, WorkOverRest * WorkOverRest * restPower);
+
+            // Where bursts are briefer than that, a window must hold half of one.
+            double halfABurst = WorkEnergy / Contractions / 2 / windowSeconds;
+            bool isAnyWindowWork = Windows.HighestDb >= Decibels.Of(Math.Min(partOfWork, halfABurst));
+            return isAnyWindowWork ? Windows.MeanFrom(Decibels.Of(workingPower)) : double.NaN;
         }
 
         /// <summary>Silence is rest only where nothing else lies under the work.</summary>

@@ -96,36 +96,50 @@ internal readonly ref struct ContractionFinder
             Math.Min(contrastDb, MostTroughDb),
             Math.Min(contrastDb, MostHeightDb)
         );
+        List<TickSpan> withTwitches = WithLoneTwitches(found, Twitches(silentDb));
+        return WithoutGlitches(withTwitches, isQuickRhythm: width < _coarsest);
+    }
 
-        // The smoothing hides a twitch. One counts if it stands alone, and is about as strong as the work.
-        curve = Smoothed(_finest, silentDb);
-        List<TickSpan> twitches = curve.Contractions(
-            MostHeightDb,
-            Math.Max(MostHeightDb, curve.RangeDb - LeastContrastDb)
-        );
+    /// <summary>What the smoothing may hide: brief peaks that are about as strong as the work.</summary>
+    private List<TickSpan> Twitches(double silentDb)
+    {
+        LevelCurve curve = Smoothed(_finest, silentDb);
+        return curve.Contractions(MostHeightDb, Math.Max(MostHeightDb, curve.RangeDb - LeastContrastDb));
+    }
+
+    /// <summary>Both in order of time, without the twitches that lie in or near a contraction.</summary>
+    private List<TickSpan> WithLoneTwitches(List<TickSpan> found, List<TickSpan> twitches)
+    {
         var all = new List<TickSpan>();
         int next = 0;
         foreach (TickSpan twitch in twitches)
         {
-            for (; next < found.Count && found[next].End + _coarsest <= twitch.First; next++)
+            while (next < found.Count && IsWellBefore(found[next], twitch))
             {
                 all.Add(found[next]);
+                next++;
             }
 
-            if (next == found.Count || twitch.End + _coarsest <= found[next].First)
+            if (next == found.Count || IsWellBefore(twitch, found[next]))
             {
                 all.Add(twitch);
             }
         }
 
         all.AddRange(found[next..]);
+        return all;
+    }
 
-        // In a quick rhythm, brief bursts are the work.
-        bool isQuick = width < _coarsest;
+    private bool IsWellBefore(TickSpan earlier, TickSpan later) => earlier.End + _coarsest <= later.First;
+
+    /// <summary>In a quick rhythm, brief bursts are the work and no spikes.</summary>
+    private List<TickSpan> WithoutGlitches(List<TickSpan> spans, bool isQuickRhythm)
+    {
         var contractions = new List<TickSpan>();
-        foreach (TickSpan span in all)
+        foreach (TickSpan span in spans)
         {
-            if ((isQuick || !IsSpike(span)) && !IsSettling(span))
+            bool isGlitch = IsSettling(span) || (!isQuickRhythm && IsSpike(span));
+            if (!isGlitch)
             {
                 contractions.Add(span);
             }
